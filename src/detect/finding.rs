@@ -1,0 +1,57 @@
+//! What a check yields. Reports have their own wire types.
+
+use std::sync::Arc;
+
+use crate::java::Position;
+use crate::rule::{Level, Rule};
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub rule: Arc<Rule>,
+    pub level: Level,
+    pub message: String,
+    pub path: String,
+    /// The call at fault.
+    pub place: Label,
+    /// Other code that takes part.
+    pub related: Vec<Label>,
+    /// As `MethodHead::label`.
+    pub method: String,
+    /// The index of that method in its file.
+    pub method_index: usize,
+    pub apis: Vec<String>,
+    pub distance: f64,
+    /// The other rules that found the same mistake.
+    pub also: Vec<String>,
+    /// The same across moves of lines and changes of layout; distinct within a file.
+    pub fingerprint: String,
+    /// What the faulty call looks like, blind to local names: pairs findings across two versions of a method.
+    pub shape: u64,
+}
+
+/// A stretch of one line of code, and what to say about it.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub start: Position,
+    /// Exclusive.
+    pub end_column: u32,
+    /// The whole line.
+    pub code: String,
+    pub text: String,
+}
+
+/// Code that was not checked.
+#[derive(Clone, Debug)]
+pub struct Skip {
+    pub path: String,
+    pub method: Option<String>,
+    pub line: Option<u32>,
+    pub reason: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Outcome {
+    pub findings: Vec<Finding>,
+    pub skipped: Vec<Skip>,
+    pub methods: usize,
+}

@@ -1,0 +1,1 @@
+//! Index, trees, diffs and messages. The only module that names gix.

@@ -1,0 +1,289 @@
+//! The typed form of one method body: names are resolved, constants folded, sugar removed.
+//!
+//! Parentheses are gone, and chains that real code makes very long (`a + b + ...`, `else if`) are flat.
+
+use smol_str::SmolStr;
+
+pub type Name = SmolStr;
+
+/// A range of bytes in the decoded text of a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+}
+
+/// An erased type under its canonical name (`java.util.Map.Entry`, `int`, `byte[]`, `void`), or unknown.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Type(Option<Name>);
+
+impl Type {
+    pub const UNKNOWN: Type = Type(None);
+
+    pub fn named(name: impl Into<Name>) -> Type {
+        Type(Some(name.into()))
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.0.as_deref()
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.name() == Some(name)
+    }
+
+    /// The name without package and enclosing types.
+    pub fn simple_name(&self) -> Option<&str> {
+        self.name().and_then(|name| name.rsplit('.').next())
+    }
+
+    pub fn is_primitive(&self) -> bool {
+        matches!(self.name(), Some("boolean" | "byte" | "char" | "short" | "int" | "long" | "float" | "double"))
+    }
+}
+
+/// A compile-time value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Null,
+    Bool(bool),
+    /// Any integral value, `char` included; the expression's type tells which.
+    Int(i64),
+    /// The bits of an `f64`.
+    Float(u64),
+    Text(Name),
+    /// `Foo.class`
+    Class(Type),
+}
+
+/// An index into [`Method::locals`]. Every declaration has its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LocalId(pub u32);
+
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub name: Name,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Method {
+    /// The class that declares it; for an anonymous class, the type that it extends or implements.
+    pub owner: Type,
+    /// Parameters, locals, and the variables of enclosing methods that it captures.
+    pub locals: Vec<Local>,
+    pub parameters: Vec<LocalId>,
+    pub throws: Vec<Type>,
+    /// The supertype whose method it overrides. With `@Override` on a method that no known supertype
+    /// declares, the nearest supertype whose members are unknown.
+    pub overrides: Option<Type>,
+    pub body: Block,
+}
+
+pub type Block = Vec<Stmt>;
+
+#[derive(Clone, Debug)]
+pub enum Stmt {
+    /// An expression whose value is thrown away.
+    Expr(Expr),
+    Declare(LocalId, Option<Expr>),
+    Block(Block),
+    /// `if`, its `else if`s, and the last `else`.
+    If {
+        arms: Vec<(Expr, Block)>,
+        otherwise: Block,
+    },
+    /// `while`, `do` and `for`; the initialiser of a `for` stands before it in an enclosing block.
+    Loop {
+        label: Option<Name>,
+        condition: Option<Expr>,
+        body_first: bool,
+        body: Block,
+        update: Block,
+    },
+    ForEach {
+        label: Option<Name>,
+        element: LocalId,
+        source: Expr,
+        body: Block,
+    },
+    Switch(Switch),
+    /// A label on anything but a loop.
+    Labelled(Name, Block),
+    Break(Option<Name>),
+    Continue(Option<Name>),
+    Yield(Expr),
+    Return(Option<Expr>, Span),
+    Throw(Expr),
+    Assert(Expr),
+    Synchronized(Expr, Block),
+    Try {
+        /// Each with the local that it declares, if it declares one.
+        resources: Vec<(Option<LocalId>, Expr)>,
+        body: Block,
+        catches: Vec<Catch>,
+        finally: Option<Block>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Catch {
+    pub types: Vec<Type>,
+    pub exception: LocalId,
+    pub body: Block,
+}
+
+/// Arrow cases arrive as classic ones: their bodies end in `Break` or `Yield`.
+#[derive(Clone, Debug)]
+pub struct Switch {
+    pub selector: Expr,
+    pub cases: Vec<Case>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// Constants, `null`, and enum constants as field reads.
+    pub values: Vec<Expr>,
+    pub patterns: Vec<TypePattern>,
+    pub guard: Option<Expr>,
+    pub is_default: bool,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypePattern {
+    pub ty: Type,
+    /// The variable bound to the tested value itself.
+    pub binding: Option<LocalId>,
+    /// The variables bound inside a record pattern, at any depth.
+    pub components: Vec<LocalId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// A literal, or an expression of literals and constant fields, folded.
+    Constant(Constant),
+    Local(LocalId),
+    /// `this` or `super`, written or implied; `Outer.this` differs only in its type.
+    This,
+    /// A field that is no compile-time constant. A static field has no object. `array.length` is one too.
+    Field(Option<Box<Expr>>, FieldRef),
+    Index(Box<Expr>, Box<Expr>),
+    Call(Box<Call>),
+    NewArray {
+        lengths: Vec<Expr>,
+        elements: Vec<Expr>,
+    },
+    /// `x += y` arrives as `x = x + y` and `++x` as `x = x + 1`.
+    Assign(Box<Expr>, Box<Expr>),
+    /// `x++` (1) or `x--` (-1).
+    PostIncrement(Box<Expr>, i8),
+    Not(Box<Expr>),
+    /// `-x` and `~x`.
+    Negate(Box<Expr>),
+    /// A left-associative run of binary operators, to be applied from left to right.
+    Chain(Box<Expr>, Vec<(Operator, Expr)>),
+    Conditional(Box<[Expr; 3]>),
+    Cast(Box<Expr>),
+    InstanceOf(Box<Expr>, TypePattern),
+    Switch(Box<Switch>),
+    /// A lambda, or a method reference spelt out as one. An expression body is a `Return`, or an `Expr`
+    /// when the target's method is known to be void.
+    Lambda(Vec<LocalId>, Block),
+    /// A name that resolves to nothing known.
+    Unknown(Name),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    And,
+    Or,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Add,
+    Subtract,
+    /// `&`
+    BitAnd,
+    /// `|`
+    BitOr,
+    /// Any other, by its symbol.
+    Other(&'static str),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct FieldRef {
+    /// The declaring type if known, else the type that the field was read from.
+    pub owner: Type,
+    pub name: Name,
+    /// The class that its initialiser instantiates, when the field is initialised with `new`.
+    pub created_as: Type,
+    /// Final, and initialised from literals alone: `{1, 2}`, `"key".getBytes(UTF_8)`.
+    pub hard_coded: bool,
+}
+
+/// A method call, `new`, `this(...)` or `super(...)`.
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub callee: Callee,
+    /// `This` when implied; none for a static method or a constructor.
+    pub receiver: Option<Expr>,
+    pub arguments: Vec<Expr>,
+    /// The method's name, or for `new` the type's.
+    pub name_span: Span,
+    pub class_body: Option<ClassBody>,
+}
+
+/// What an anonymous or local class takes from the method that instantiates it. Its methods are
+/// methods of the file in their own right.
+#[derive(Clone, Debug)]
+pub struct ClassBody {
+    pub captures: Vec<LocalId>,
+    /// An anonymous class's field initialisers and initialiser blocks.
+    pub initializers: Block,
+}
+
+pub const CONSTRUCTOR: &str = "<init>";
+
+#[derive(Clone, Debug)]
+pub struct Callee {
+    /// The declaring type; if the declaration is out of sight, the nearest type of the receiver whose
+    /// members are unknown.
+    pub owner: Type,
+    /// [`CONSTRUCTOR`] for a constructor.
+    pub name: Name,
+    pub dispatch: Dispatch,
+    /// The erased parameter types of the chosen overload, if its declaration was found.
+    pub parameters: Option<Vec<Type>>,
+    pub throws: Vec<Type>,
+    /// Its index in [`super::SourceFile::methods`], if this file holds its body.
+    pub in_file: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dispatch {
+    Instance,
+    Static,
+    /// `super.method()`
+    Super,
+    New,
+    /// `this(...)` or `super(...)`
+    Delegate,
+}

@@ -1,0 +1,1 @@
+//! From a fix to the smallest rule that passes its own checks.

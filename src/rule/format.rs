@@ -1,0 +1,154 @@
+//! A rule file, key by key. The doc comments here are the descriptions in the JSON Schema.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// The newest version of the file format that this release reads.
+pub const FORMAT: u32 = 1;
+
+/// A fixonce rule: a misuse of a Java API and the ways to fix it.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Rule {
+    /// The version of this file format.
+    pub format: u32,
+    /// The rule's name in reports, suppressions and configuration.
+    pub id: String,
+    /// Raised whenever the rule matches differently.
+    pub version: u32,
+    pub level: Level,
+    /// The level in test sources. By default a shipped rule is a note there and any other keeps its level.
+    pub level_in_tests: Option<Level>,
+    #[serde(default)]
+    pub detector: Detector,
+    /// The mistake, in one line.
+    pub title: String,
+    /// The text of a finding; by default the title. `{name}` becomes the code that a variable of the misuse matched.
+    pub message: Option<String>,
+    /// Why it matters.
+    pub why: Option<String>,
+    /// The address of the API's documentation that says so.
+    pub source: Option<String>,
+    /// Topics, shown in code scanning.
+    #[serde(default)]
+    pub tags: Vec<String>,
+    /// Above 0, up to 10. Makes this a security rule in code scanning.
+    pub security_severity: Option<f64>,
+    /// The calls where matching starts: `pkg.Type.method`, `pkg.Type.<init>`, or with an overload,
+    /// `pkg.Type.method(String, *)`. Each may stand for the one that the misuse makes.
+    #[serde(default)]
+    pub anchor: Vec<String>,
+    pub misuse: Misuse,
+    /// Any one of these makes a usage correct.
+    pub fix: Vec<Fix>,
+    /// For a call in the rule's Java, other calls that may stand for it.
+    #[serde(default)]
+    pub alike: BTreeMap<String, Vec<String>>,
+    /// Conditions on variables of the misuse, by name.
+    #[serde(default, rename = "where")]
+    pub conditions: BTreeMap<String, Condition>,
+    #[serde(default)]
+    pub test: Vec<Test>,
+    pub origin: Option<Origin>,
+}
+
+/// An error blocks, a warning is shown, a note is shown on request.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Note,
+    #[default]
+    Warning,
+    Error,
+}
+
+impl Level {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+/// `structure` matches the misuse at its anchor; `distance` compares whole methods with both sides.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Detector {
+    #[default]
+    Structure,
+    Distance,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Misuse {
+    /// Imports and one method that makes the mistake.
+    pub java: String,
+    /// Require the calls after the anchor too, where a fix that adds a later call would make them mere illustration.
+    #[serde(default)]
+    pub exact: bool,
+    /// Match only if nothing else is done with the anchor's receiver between the calls of the misuse.
+    #[serde(default)]
+    pub uninterrupted: bool,
+    /// Methods outside the JDK that use a value passed to them without taking it over.
+    #[serde(default)]
+    pub borrowed_by: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Fix {
+    /// The misuse's method, corrected.
+    pub java: String,
+    /// The check or earlier call that this fix adds is good for one use of the anchor only.
+    #[serde(default)]
+    pub once: bool,
+    /// The `finally` that this fix adds is needed only against calls that declare a checked exception.
+    #[serde(default)]
+    pub checked_only: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Condition {
+    /// The value is a constant in which this regular expression is found.
+    pub matches: Option<String>,
+    /// The value is not a constant in which this regular expression is found.
+    pub not_matches: Option<String>,
+    /// Whether the value is written into the source: a constant, or an array or bytes made of constants.
+    pub hard_coded: Option<bool>,
+    /// Whether the value comes from a call or `new` in the same method.
+    pub local: Option<bool>,
+    /// The value has one of these types, or a subtype.
+    #[serde(default, rename = "type")]
+    pub types: Vec<String>,
+    /// The value is not known to have, or to be created as, one of these types.
+    #[serde(default)]
+    pub not_type: Vec<String>,
+    /// The value is not the result of one of these calls.
+    #[serde(default)]
+    pub not_from: Vec<String>,
+}
+
+/// Java that the rule is tried on by `fixonce rules test`.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Test {
+    /// Imports and methods; the rule must fire in each.
+    pub fires: Option<String>,
+    /// Imports and methods; the rule must fire in none.
+    pub silent: Option<String>,
+}
+
+/// The fix that a learnt rule came from.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Origin {
+    pub commit: Option<String>,
+    pub path: Option<String>,
+    pub method: Option<String>,
+}
