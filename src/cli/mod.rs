@@ -1,8 +1,75 @@
 //! Commands, configuration and hooks.
 
-use std::{ffi::OsString, process::ExitCode};
+mod atomic;
+mod terminal;
+mod workers;
+
+use std::{ffi::OsString, io, process::ExitCode};
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Runs fixonce with a command line, program name first, and returns its exit status.
-pub fn run(_arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
-    todo!()
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let command = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli.command,
+        Err(usage) => {
+            // With the terminal gone there is nobody to tell; the status still says what happened.
+            let _ = usage.print();
+            return if usage.use_stderr() { ExitCode::from(FAILURE) } else { ExitCode::SUCCESS };
+        }
+    };
+    match command.run() {
+        Ok(Status::Clean) => ExitCode::SUCCESS,
+        Ok(Status::Findings) => ExitCode::from(FINDINGS),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::say_error(&error);
+            ExitCode::from(FAILURE)
+        }
+    }
+}
+
+const FINDINGS: u8 = 1;
+const FAILURE: u8 = 2;
+
+/// How a command that did its job ended. One that could not do it returns an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Clean,
+    Findings,
+}
+
+/// Learns a rule from one fixed Java API misuse, and stops that mistake at commit, push and in code scanning.
+#[derive(Parser)]
+#[command(name = "fixonce", bin_name = "fixonce", version, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 nothing at or above --fail-on; 1 such findings; 2 could not do the job.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a script that completes fixonce's commands in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    fn run(self) -> Result<Status> {
+        match self {
+            Self::Completions { shell } => print_completions(shell),
+        }
+    }
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "fixonce", &mut script);
+    terminal::print(&String::from_utf8_lossy(&script))?;
+    Ok(Status::Clean)
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
