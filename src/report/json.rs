@@ -1,0 +1,72 @@
+//! The JSON report. Scripts depend on these keys: add, but never rename or remove.
+
+use serde::Serialize;
+
+use super::{Report, pretty_json};
+use crate::detect::{Finding, Skip};
+
+#[derive(Serialize)]
+struct JsonReport<'a> {
+    findings: Vec<JsonFinding<'a>>,
+    skipped: Vec<JsonSkip<'a>>,
+    stats: JsonStats,
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'a> {
+    rule: &'a str,
+    level: &'a str,
+    message: &'a str,
+    path: &'a str,
+    line: u32,
+    column: u32,
+    method: &'a str,
+    apis: &'a [String],
+    distance: f64,
+    also: &'a [String],
+    fingerprint: &'a str,
+}
+
+#[derive(Serialize)]
+struct JsonSkip<'a> {
+    path: &'a str,
+    reason: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    method: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u32>,
+}
+
+#[derive(Serialize)]
+struct JsonStats {
+    files: usize,
+    methods: usize,
+}
+
+pub fn render(report: &Report) -> String {
+    pretty_json(&JsonReport {
+        findings: report.findings.iter().map(finding).collect(),
+        skipped: report.skipped.iter().map(skip).collect(),
+        stats: JsonStats { files: report.stats.files, methods: report.stats.methods },
+    })
+}
+
+fn finding(finding: &Finding) -> JsonFinding<'_> {
+    JsonFinding {
+        rule: &finding.rule.id,
+        level: finding.level.name(),
+        message: &finding.message,
+        path: &finding.path,
+        line: finding.place.start.line,
+        column: finding.place.start.column,
+        method: &finding.method,
+        apis: &finding.apis,
+        distance: (finding.distance * 1e4).round() / 1e4,
+        also: &finding.also,
+        fingerprint: &finding.fingerprint,
+    }
+}
+
+fn skip(skip: &Skip) -> JsonSkip<'_> {
+    JsonSkip { path: &skip.path, reason: &skip.reason, method: skip.method.as_deref(), line: skip.line }
+}
