@@ -1,7 +1,9 @@
 //! Finds misuses: the rule index, the two detectors, and findings.
 
+mod distance;
 mod finding;
 
+pub use distance::{Distance, DistanceIndex};
 pub use finding::{Finding, Label, Outcome, Skip};
 
 use std::sync::Arc;
@@ -25,10 +27,19 @@ impl RuleEntry {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Settings {
     /// Overrides each rule's own.
     pub detector: Option<Detector>,
+    pub distance: Distance,
+    /// A `distance` rule applies to a method whose distance to its misuse is below this.
+    pub threshold: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings { detector: None, distance: Distance::default(), threshold: distance::DEFAULT_THRESHOLD }
+    }
 }
 
 /// A rule that turned out to be faulty when it was first needed.

@@ -1,7 +1,9 @@
 //! The rule file format, and the change rule that two graphs give.
 
+mod change;
 mod format;
 
+pub use change::{ChangeRule, Surroundings, Transform};
 pub use format::{Condition, Detector, FORMAT, Fix, Level, Misuse, Origin, Rule, Test};
 
 use crate::aug::Aug;
