@@ -1,0 +1,100 @@
+//! Conventions that hold across Java libraries: what assertions establish, what emptiness tests mean, what
+//! releases a resource. They go by name, since any project may have its own `checkNotNull`. Each can only
+//! make a usage count as correct.
+
+use super::flow::{Operand, ValueId};
+use crate::java::ir::{Callee, Dispatch};
+
+pub enum Precondition {
+    Is(ValueId, bool),
+    Equal(ValueId, ValueId),
+    NotNull(ValueId),
+}
+
+/// What is known once this call has returned.
+pub(super) fn precondition(callee: &Callee, arguments: &[Operand]) -> Option<Precondition> {
+    // The message comes first in some libraries and last in others.
+    let subject = || arguments.iter().find(|argument| !argument.ty.is("java.lang.String")).or(arguments.first());
+    let condition = || subject().filter(|it| it.ty.name().is_none() || it.ty.is("boolean") || it.ty.is("java.lang.Boolean"));
+    let is_static = callee.dispatch == Dispatch::Static;
+    match callee.name.as_str() {
+        "requireNonNull" | "checkNotNull" | "verifyNotNull" => Some(Precondition::NotNull(arguments.first()?.value)),
+        "assertNotNull" | "assumeNotNull" => Some(Precondition::NotNull(subject()?.value)),
+        "notNull" if is_static => Some(Precondition::NotNull(subject()?.value)),
+        "checkArgument" | "checkState" | "assertTrue" | "assumeTrue" => Some(Precondition::Is(condition()?.value, true)),
+        "isTrue" | "state" | "validState" | "verify" | "check" | "require" | "ensure" => {
+            let condition = condition().filter(|it| it.ty.name().is_some() && (is_static || callee.in_file.is_some()));
+            Some(Precondition::Is(condition?.value, true))
+        }
+        "assertFalse" | "assumeFalse" => Some(Precondition::Is(condition()?.value, false)),
+        "assertEquals" => match arguments {
+            [left, right] => Some(Precondition::Equal(left.value, right.value)),
+            [message, left, right] if message.ty.is("java.lang.String") => Some(Precondition::Equal(left.value, right.value)),
+            [left, right, _] => Some(Precondition::Equal(left.value, right.value)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+pub(super) fn never_returns(callee: &Callee) -> bool {
+    callee.name == "exit" && callee.owner.is("java.lang.System")
+}
+
+/// Whether `name` is one of these words, or starts with one in camel case.
+pub fn starts_with_word(name: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| name.strip_prefix(word).is_some_and(|rest| !rest.starts_with(char::is_lowercase)))
+}
+
+/// A method that, by its name, throws.
+pub fn aborts(name: &str) -> bool {
+    starts_with_word(name, &["throw", "rethrow", "fail", "abort", "raise", "fatal", "die", "panic", "exit", "halt"])
+}
+
+/// A method that, by its name, throws unless its argument is in order.
+pub fn vouches(name: &str) -> bool {
+    starts_with_word(name, &["assert", "check", "require", "ensure", "validate", "verify"])
+}
+
+/// A method that, by its name, closes its argument.
+pub fn releases(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    ["close", "release", "dispose", "cleanup", "shutdown", "unlock"].iter().any(|word| name.contains(word))
+}
+
+/// A method of the JDK that, by its name, holds on to its argument.
+pub fn stores(name: &str) -> bool {
+    let words = [
+        "add", "put", "set", "push", "offer", "of", "as", "singleton", "register", "attach", "complete", "completed",
+        "accept", "apply", "invoke", "submit", "execute", "compare", "newInstance", "entry", "merge", "replace", "insert",
+    ];
+    starts_with_word(name, &words)
+}
+
+/// Whether calling `actual` does what calling `wanted` would.
+pub fn does_the_work_of(actual: &str, wanted: &str) -> bool {
+    actual == wanted || (actual == "close" && wanted == "flush")
+}
+
+/// Methods that give a number of elements.
+pub(super) fn is_size(name: &str) -> bool {
+    matches!(name, "size" | "length")
+}
+
+/// For a test of emptiness, what it returns on an empty subject.
+pub(super) fn result_when_empty(name: &str) -> Option<bool> {
+    match name {
+        "isEmpty" | "empty" | "isBlank" | "isNullOrEmpty" => Some(true),
+        "isPresent" | "isNotEmpty" | "isNotBlank" | "hasText" | "hasLength" => Some(false),
+        _ => None,
+    }
+}
+
+/// Logging and printing, which never make or mend a misuse.
+pub fn is_logging(callee: &Callee) -> bool {
+    let class = callee.owner.simple_name().unwrap_or_default();
+    let is_logger = class.ends_with("Logger") || class.ends_with("Log") || matches!(class, "Timber" | "Trace" | "PrintStream");
+    let name = callee.name.as_str();
+    (is_logger && !releases(name) && !matches!(name, "flush" | "<init>"))
+        || matches!(name, "printStackTrace" | "debug" | "trace" | "warn" | "info" | "isDebugEnabled")
+}
