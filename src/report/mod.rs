@@ -2,6 +2,7 @@
 
 mod escape;
 mod github;
+pub mod graph;
 mod json;
 pub mod markdown;
 mod sarif;
