@@ -69,7 +69,10 @@ impl<'f> Drawing<'f> {
     fn node(&mut self, kind: NodeKind, label: Name, api: &Type, span: Span) -> NodeIndex {
         let api = if api.name().is_some_and(|name| name.contains('.')) { api.clone() } else { Type::UNKNOWN };
         let graph = &mut self.graph;
-        *self.by_source.entry((span, kind, label.clone())).or_insert_with(|| graph.add_node(Node { kind, label, api, span }))
+        *self
+            .by_source
+            .entry((span, kind, label.clone()))
+            .or_insert_with(|| graph.add_node(Node { kind, label, api, span }))
     }
 
     fn edge(&mut self, from: NodeIndex, to: NodeIndex, kind: EdgeKind, detail: Option<Name>) {
@@ -106,7 +109,8 @@ impl<'f> Drawing<'f> {
 
     fn call(&mut self, step: StepId, call: &CallStep) {
         let mut inputs = Vec::new();
-        if let Some(receiver) = call.receiver.as_ref().filter(|it| !matches!(self.flow[it.value].origin, Origin::This)) {
+        if let Some(receiver) = call.receiver.as_ref().filter(|it| !matches!(self.flow[it.value].origin, Origin::This))
+        {
             inputs.extend(self.data(receiver.value).into_iter().map(|data| (data, EdgeKind::Recv, None)));
         }
         for (position, argument) in call.arguments.iter().enumerate() {
@@ -165,7 +169,9 @@ impl<'f> Drawing<'f> {
             Origin::Result(step) => return self.actions.get(step).copied(),
             Origin::Operation(operation, inputs) => (operation_label(flow, operation, inputs), inputs.clone()),
             Origin::Item(source) => ("<next>", vec![*source]),
-            Origin::Field(Some(object), _) if !matches!(flow[*object].origin, Origin::This) => ("<field>", vec![*object]),
+            Origin::Field(Some(object), _) if !matches!(flow[*object].origin, Origin::This) => {
+                ("<field>", vec![*object])
+            }
             _ => return None,
         };
         // A run of one operator, such as a long concatenation, is one action.
@@ -227,7 +233,8 @@ impl<'f> Drawing<'f> {
             ScopeKind::Lambda { value, .. } => (self.data(*value), EdgeKind::Contains),
             ScopeKind::Catch(catch) => (self.actions.get(catch).copied().into_iter().collect(), EdgeKind::Hdl),
             ScopeKind::Finally { first, last } => {
-                let protected = flow.steps_between(*first, *last).take(self.reach).filter(|&it| flow.call(it).is_some());
+                let protected =
+                    flow.steps_between(*first, *last).take(self.reach).filter(|&it| flow.call(it).is_some());
                 (protected.filter_map(|it| self.actions.get(&it).copied()).collect(), EdgeKind::Finally)
             }
             ScopeKind::Try(handlers) => {
@@ -272,7 +279,9 @@ fn guard_detail(flow: &Flow, guard: Guard) -> Name {
 fn operation_label(flow: &Flow, operation: &Operation, inputs: &[ValueId]) -> &'static str {
     use Operator::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
     match operation {
-        Operation::Binary(Equal | NotEqual) if inputs.iter().any(|&it| flow.constant(it) == Some(&Constant::Null)) => "<nullcheck>",
+        Operation::Binary(Equal | NotEqual) if inputs.iter().any(|&it| flow.constant(it) == Some(&Constant::Null)) => {
+            "<nullcheck>"
+        }
         Operation::Binary(Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual) => "<compare>",
         Operation::Binary(_) | Operation::Not | Operation::Negate => "<op>",
         Operation::InstanceOf(_) => "<instanceof>",

@@ -155,8 +155,12 @@ impl Flow {
         match (operation, inputs) {
             (Operation::Not, &[inner]) => self.facts(inner, !truth),
             (Operation::InstanceOf(_), &[value]) if truth => vec![plain, Fact::not_null(value)],
-            (Operation::Binary(Operator::BitAnd), &[a, b]) if truth => [self.facts(a, true), self.facts(b, true)].concat(),
-            (Operation::Binary(Operator::BitOr), &[a, b]) if !truth => [self.facts(a, false), self.facts(b, false)].concat(),
+            (Operation::Binary(Operator::BitAnd), &[a, b]) if truth => {
+                [self.facts(a, true), self.facts(b, true)].concat()
+            }
+            (Operation::Binary(Operator::BitOr), &[a, b]) if !truth => {
+                [self.facts(a, false), self.facts(b, false)].concat()
+            }
             (Operation::Binary(operator), &[left, right]) => Bound::of(*operator)
                 .map(|bound| self.comparison(left, right, if truth { bound } else { bound.negated() }))
                 .unwrap_or_default(),
@@ -171,7 +175,11 @@ impl Flow {
             ("equals", &[a, b]) => self.comparison(a, b, if truth { Bound::Exactly(0) } else { Bound::Not(0) }),
             ("nonNull" | "isNull", &[value]) if call.receiver.is_none() => {
                 let is_null = truth == (name == "isNull");
-                vec![Fact::new(Quantity::Value(value), Quantity::Null, if is_null { Bound::Exactly(0) } else { Bound::Not(0) })]
+                vec![Fact::new(
+                    Quantity::Value(value),
+                    Quantity::Null,
+                    if is_null { Bound::Exactly(0) } else { Bound::Not(0) },
+                )]
             }
             ("startsWith" | "endsWith", &[_, affix]) if truth => {
                 let plain = Fact::new(Quantity::Value(call.result), Quantity::Zero, Bound::Exactly(1));
@@ -179,8 +187,12 @@ impl Flow {
                 vec![plain, Fact::new(Quantity::Size(operands[0]), Quantity::Zero, Bound::AtLeast(length))]
             }
             (_, &[subject]) => match idioms::result_when_empty(name) {
-                Some(empty) if empty == truth => vec![Fact::new(Quantity::Size(subject), Quantity::Zero, Bound::Exactly(0))],
-                Some(_) => vec![Fact::new(Quantity::Size(subject), Quantity::Zero, Bound::AtLeast(1)), Fact::not_null(subject)],
+                Some(empty) if empty == truth => {
+                    vec![Fact::new(Quantity::Size(subject), Quantity::Zero, Bound::Exactly(0))]
+                }
+                Some(_) => {
+                    vec![Fact::new(Quantity::Size(subject), Quantity::Zero, Bound::AtLeast(1)), Fact::not_null(subject)]
+                }
                 None => Vec::new(),
             },
             _ => Vec::new(),
@@ -234,7 +246,8 @@ impl Flow {
             return object.filter(|_| field.name == "length");
         }
         let (_, call) = self.producer(value)?;
-        let receiver = call.receiver.as_ref().filter(|_| call.arguments.is_empty() && idioms::is_size(&call.callee.name));
+        let receiver =
+            call.receiver.as_ref().filter(|_| call.arguments.is_empty() && idioms::is_size(&call.callee.name));
         receiver.map(|receiver| receiver.value)
     }
 
@@ -255,7 +268,8 @@ mod tests {
     use super::Bound;
 
     fn bound() -> impl Strategy<Value = Bound> {
-        (0..4_usize, -4..=4_i64).prop_map(|(kind, n)| [Bound::Exactly, Bound::Not, Bound::AtLeast, Bound::AtMost][kind](n))
+        (0..4_usize, -4..=4_i64)
+            .prop_map(|(kind, n)| [Bound::Exactly, Bound::Not, Bound::AtLeast, Bound::AtMost][kind](n))
     }
 
     proptest! {

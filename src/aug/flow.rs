@@ -83,7 +83,9 @@ pub enum Action {
     /// Paths meet or part, with the merges that this brings.
     Join(Vec<ValueId>),
     /// The end of the method or of a lambda.
-    Exit { by_exception: bool },
+    Exit {
+        by_exception: bool,
+    },
 }
 
 #[derive(Debug)]
@@ -180,15 +182,25 @@ pub struct Scope {
 #[derive(Debug)]
 pub enum ScopeKind {
     /// `over` is what a for-each loop runs through.
-    Loop { head: StepId, last: StepId, over: Option<ValueId> },
+    Loop {
+        head: StepId,
+        last: StepId,
+        over: Option<ValueId>,
+    },
     Lock(ValueId),
     /// The body of a `try`, with the types that it catches and the step that catches each.
     Try(Vec<(Type, StepId)>),
     Catch(StepId),
     /// A `finally` body or the closing of a resource, with the steps that it protects.
-    Finally { first: StepId, last: StepId },
+    Finally {
+        first: StepId,
+        last: StepId,
+    },
     /// `over` is the receiver of the `forEach` that takes it.
-    Lambda { value: ValueId, over: Option<ValueId> },
+    Lambda {
+        value: ValueId,
+        over: Option<ValueId>,
+    },
 }
 
 impl Flow {
@@ -276,7 +288,9 @@ impl Flow {
 
     pub fn can_return(&self) -> bool {
         self.steps.iter().any(|step| {
-            matches!(step.action, Action::Exit { by_exception: false }) && step.scope.is_none() && !step.before.is_empty()
+            matches!(step.action, Action::Exit { by_exception: false })
+                && step.scope.is_none()
+                && !step.before.is_empty()
         })
     }
 }

@@ -15,13 +15,16 @@ pub enum Precondition {
 pub(super) fn precondition(callee: &Callee, arguments: &[Operand]) -> Option<Precondition> {
     // The message comes first in some libraries and last in others.
     let subject = || arguments.iter().find(|argument| !argument.ty.is("java.lang.String")).or(arguments.first());
-    let condition = || subject().filter(|it| it.ty.name().is_none() || it.ty.is("boolean") || it.ty.is("java.lang.Boolean"));
+    let condition =
+        || subject().filter(|it| it.ty.name().is_none() || it.ty.is("boolean") || it.ty.is("java.lang.Boolean"));
     let is_static = callee.dispatch == Dispatch::Static;
     match callee.name.as_str() {
         "requireNonNull" | "checkNotNull" | "verifyNotNull" => Some(Precondition::NotNull(arguments.first()?.value)),
         "assertNotNull" | "assumeNotNull" => Some(Precondition::NotNull(subject()?.value)),
         "notNull" if is_static => Some(Precondition::NotNull(subject()?.value)),
-        "checkArgument" | "checkState" | "assertTrue" | "assumeTrue" => Some(Precondition::Is(condition()?.value, true)),
+        "checkArgument" | "checkState" | "assertTrue" | "assumeTrue" => {
+            Some(Precondition::Is(condition()?.value, true))
+        }
         "isTrue" | "state" | "validState" | "verify" | "check" | "require" | "ensure" => {
             let condition = condition().filter(|it| it.ty.name().is_some() && (is_static || callee.in_file.is_some()));
             Some(Precondition::Is(condition?.value, true))
@@ -29,7 +32,9 @@ pub(super) fn precondition(callee: &Callee, arguments: &[Operand]) -> Option<Pre
         "assertFalse" | "assumeFalse" => Some(Precondition::Is(condition()?.value, false)),
         "assertEquals" => match arguments {
             [left, right] => Some(Precondition::Equal(left.value, right.value)),
-            [message, left, right] if message.ty.is("java.lang.String") => Some(Precondition::Equal(left.value, right.value)),
+            [message, left, right] if message.ty.is("java.lang.String") => {
+                Some(Precondition::Equal(left.value, right.value))
+            }
             [left, right, _] => Some(Precondition::Equal(left.value, right.value)),
             _ => None,
         },
@@ -65,8 +70,29 @@ pub fn releases(name: &str) -> bool {
 /// A method of the JDK that, by its name, holds on to its argument.
 pub fn stores(name: &str) -> bool {
     let words = [
-        "add", "put", "set", "push", "offer", "of", "as", "singleton", "register", "attach", "complete", "completed",
-        "accept", "apply", "invoke", "submit", "execute", "compare", "newInstance", "entry", "merge", "replace", "insert",
+        "add",
+        "put",
+        "set",
+        "push",
+        "offer",
+        "of",
+        "as",
+        "singleton",
+        "register",
+        "attach",
+        "complete",
+        "completed",
+        "accept",
+        "apply",
+        "invoke",
+        "submit",
+        "execute",
+        "compare",
+        "newInstance",
+        "entry",
+        "merge",
+        "replace",
+        "insert",
     ];
     starts_with_word(name, &words)
 }
@@ -93,7 +119,8 @@ pub(super) fn result_when_empty(name: &str) -> Option<bool> {
 /// Logging and printing, which never make or mend a misuse.
 pub fn is_logging(callee: &Callee) -> bool {
     let class = callee.owner.simple_name().unwrap_or_default();
-    let is_logger = class.ends_with("Logger") || class.ends_with("Log") || matches!(class, "Timber" | "Trace" | "PrintStream");
+    let is_logger =
+        class.ends_with("Logger") || class.ends_with("Log") || matches!(class, "Timber" | "Trace" | "PrintStream");
     let name = callee.name.as_str();
     (is_logger && !releases(name) && !matches!(name, "flush" | "<init>"))
         || matches!(name, "printStackTrace" | "debug" | "trace" | "warn" | "info" | "isDebugEnabled")

@@ -11,12 +11,12 @@ mod graph;
 mod guards;
 pub mod idioms;
 mod order;
+#[cfg(test)]
+pub mod sketch;
 mod values;
 
 pub use facts::{Bound, Fact, Quantity};
-pub use flow::{
-    Action, CallStep, Flow, Link, LinkKind, Operand, Operation, Origin, Role, ScopeKind, StepId, ValueId,
-};
+pub use flow::{Action, CallStep, Flow, Link, LinkKind, Operand, Operation, Origin, Role, ScopeKind, StepId, ValueId};
 pub use graph::{Aug, Edge, EdgeKind, Node, NodeKind};
 pub use guards::Guard;
 

@@ -47,7 +47,9 @@ impl Flow {
         let same = |a: ValueId, b: ValueId| self.same_within(a, b, depth - 1);
         match (&self[a].origin, &self[b].origin) {
             (Origin::Constant(a), Origin::Constant(b)) => a == b,
-            (Origin::Field(Some(a), a_field), Origin::Field(Some(b), b_field)) => a_field.name == b_field.name && same(*a, *b),
+            (Origin::Field(Some(a), a_field), Origin::Field(Some(b), b_field)) => {
+                a_field.name == b_field.name && same(*a, *b)
+            }
             (Origin::Operation(Operation::ArrayOf | Operation::EmptyArray, _), _) => false,
             (Origin::Operation(a, a_inputs), Origin::Operation(b, b_inputs)) => {
                 a == b && a_inputs.iter().zip(b_inputs).all(|(&a, &b)| same(a, b))
@@ -145,7 +147,10 @@ impl Flow {
     fn is_hard_coded_within(&self, value: ValueId, user: StepId, depth: u32) -> bool {
         let is_untouched = || {
             self[value].feeds.iter().all(|&fed| matches!(self[fed].origin, Origin::Field(..)))
-                && self[value].uses.iter().all(|&step| step >= user || matches!(self[step].action, Action::Dereference(_)))
+                && self[value]
+                    .uses
+                    .iter()
+                    .all(|&step| step >= user || matches!(self[step].action, Action::Dereference(_)))
         };
         match &self[value].origin {
             _ if depth == 0 => false,
@@ -157,8 +162,13 @@ impl Flow {
             }
             _ => self.producer(value).is_some_and(|(step, call)| {
                 let fixed = |value| self.is_hard_coded_within(value, step, depth - 1);
-                call.receiver.as_ref().is_some_and(|receiver| receiver.ty.is("java.lang.String") && fixed(receiver.value))
-                    && call.arguments.iter().all(|argument| fixed(argument.value) || self.is_named_constant(argument.value))
+                call.receiver
+                    .as_ref()
+                    .is_some_and(|receiver| receiver.ty.is("java.lang.String") && fixed(receiver.value))
+                    && call
+                        .arguments
+                        .iter()
+                        .all(|argument| fixed(argument.value) || self.is_named_constant(argument.value))
             }),
         }
     }

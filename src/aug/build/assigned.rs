@@ -14,7 +14,9 @@ pub struct Assigned {
 /// The field that an expression names, if it is one of `this` or a static one.
 pub fn own_field(expr: &Expr) -> Option<&FieldRef> {
     match &expr.kind {
-        ExprKind::Field(object, field) if object.as_ref().is_none_or(|o| matches!(o.kind, ExprKind::This)) => Some(field),
+        ExprKind::Field(object, field) if object.as_ref().is_none_or(|o| matches!(o.kind, ExprKind::This)) => {
+            Some(field)
+        }
         _ => None,
     }
 }

@@ -12,7 +12,14 @@ impl Builder<'_> {
         let arguments = self.arguments(call, over);
         let precondition = idioms::precondition(&call.callee, &arguments);
         let role = if precondition.is_some() { Role::Precondition } else { Role::Written };
-        let result = self.call_step(call.callee.clone(), role, receiver, arguments, expr.ty.clone(), (expr.span, call.name_span));
+        let result = self.call_step(
+            call.callee.clone(),
+            role,
+            receiver,
+            arguments,
+            expr.ty.clone(),
+            (expr.span, call.name_span),
+        );
         if idioms::never_returns(&call.callee) {
             self.path.at = None;
         }
@@ -39,7 +46,8 @@ impl Builder<'_> {
 
     pub(super) fn implied_call(&mut self, receiver: Operand, name: &str) {
         let (callee, span) = (implied_callee(&receiver.ty, name), receiver.span);
-        let result = self.call_step(callee, Role::Implied, Some(receiver), Vec::new(), Type::named("void"), (span, span));
+        let result =
+            self.call_step(callee, Role::Implied, Some(receiver), Vec::new(), Type::named("void"), (span, span));
         self.value_mut(result).is_discarded = name == "close";
     }
 
@@ -85,7 +93,13 @@ impl Builder<'_> {
 
     /// The body hangs off the place where the lambda is written, so what is known there is known inside.
     /// A lambda that runs later may outlive such a guard: a miss, never a false alarm.
-    pub(super) fn lambda(&mut self, parameters: &[LocalId], body: &Block, over: Option<ValueId>, expr: &Expr) -> ValueId {
+    pub(super) fn lambda(
+        &mut self,
+        parameters: &[LocalId],
+        body: &Block,
+        over: Option<ValueId>,
+        expr: &Expr,
+    ) -> ValueId {
         let made = self.step(Action::Keep(Vec::new()), expr.span);
         let value = self.value(Origin::Lambda(made), &expr.ty, expr.span);
         let (outside, slots_in_use, first_read) = (self.path.clone(), self.slots_in_use, self.reads.len());
@@ -98,7 +112,8 @@ impl Builder<'_> {
         });
         (self.path, self.slots_in_use) = (outside, slots_in_use);
         self.value_mut(value).origin = Origin::Lambda(self.last_step());
-        let mut captured: Vec<ValueId> = self.reads[first_read..].iter().copied().filter(|&read| read < value).collect();
+        let mut captured: Vec<ValueId> =
+            self.reads[first_read..].iter().copied().filter(|&read| read < value).collect();
         captured.sort_unstable();
         captured.dedup();
         captured.iter().for_each(|&read| self.value_mut(read).uses.push(made));

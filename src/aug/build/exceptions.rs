@@ -8,13 +8,18 @@ use crate::java::ir::{Block, Catch, Expr, LocalId, Span};
 type Resource = (Option<LocalId>, Expr);
 
 impl Builder<'_> {
-    pub(super) fn try_statement(&mut self, resources: &[Resource], body: &Block, catches: &[Catch], finally: Option<&Block>) {
+    pub(super) fn try_statement(
+        &mut self,
+        resources: &[Resource],
+        body: &Block,
+        catches: &[Catch],
+        finally: Option<&Block>,
+    ) {
         let slots_in_use = self.slots_in_use;
         match finally {
-            Some(finally) => self.protect(
-                &mut |builder| builder.catching(resources, body, catches),
-                &mut |builder| builder.block(finally),
-            ),
+            Some(finally) => self.protect(&mut |builder| builder.catching(resources, body, catches), &mut |builder| {
+                builder.block(finally)
+            }),
             None => self.catching(resources, body, catches),
         }
         self.slots_in_use = slots_in_use;

@@ -122,7 +122,12 @@ impl Builder<'_> {
         self.path.slot(slot).unwrap_or_else(|| self.value(Origin::Outside, &Type::UNKNOWN, span))
     }
 
-    fn choose(&mut self, paths: (Path, Path), span: Span, mut value: impl FnMut(&mut Self, bool) -> ValueId) -> ValueId {
+    fn choose(
+        &mut self,
+        paths: (Path, Path),
+        span: Span,
+        mut value: impl FnMut(&mut Self, bool) -> ValueId,
+    ) -> ValueId {
         self.through_slot(span, |builder, slot| {
             let ends = [(paths.0, true), (paths.1, false)].map(|(path, holds)| {
                 builder.path = path;
@@ -139,7 +144,8 @@ impl Builder<'_> {
         if let Some((_, last)) = rest.last().filter(|(operator, _)| is_logical(*operator)) {
             let paths = self.branch_on_chain(first, rest);
             let span = span_to(last);
-            return self.choose(paths, span, |builder, holds| builder.constant(Constant::Bool(holds), &boolean(), span));
+            return self
+                .choose(paths, span, |builder, holds| builder.constant(Constant::Bool(holds), &boolean(), span));
         }
         let is_text = ty.is("java.lang.String") || ty.name().is_none();
         let unboxes = |operator: Operator, other: &Type| match operator {
@@ -164,7 +170,9 @@ impl Builder<'_> {
                 Some(Constant::Text(format!("{a}{b}").into()))
             }
             (Operator::Add, Some(Constant::Int(a)), Some(Constant::Int(b))) => a.checked_add(*b).map(Constant::Int),
-            (Operator::Subtract, Some(Constant::Int(a)), Some(Constant::Int(b))) => a.checked_sub(*b).map(Constant::Int),
+            (Operator::Subtract, Some(Constant::Int(a)), Some(Constant::Int(b))) => {
+                a.checked_sub(*b).map(Constant::Int)
+            }
             _ => None,
         };
         match folded {

@@ -26,7 +26,9 @@ pub fn build(method: &Method, head: &MethodHead) -> Option<Flow> {
     let mut builder = Builder::new(method, head);
     let this = builder.this;
     let lock = head.is_synchronized.then(|| match head.is_static {
-        true => builder.constant(Constant::Class(method.owner.clone()), &Type::named("java.lang.Class"), head.name_span),
+        true => {
+            builder.constant(Constant::Class(method.owner.clone()), &Type::named("java.lang.Class"), head.name_span)
+        }
         false => this,
     });
     builder.callable(head.name_span, |builder| match lock {
@@ -131,7 +133,16 @@ impl<'m> Builder<'m> {
             self.feed(input, id);
         }
         let (uses, feeds) = (Vec::new(), Vec::new());
-        self.flow.values.push(Value { origin, ty: ty.clone(), span, born, is_named: false, is_discarded: false, uses, feeds });
+        self.flow.values.push(Value {
+            origin,
+            ty: ty.clone(),
+            span,
+            born,
+            is_named: false,
+            is_discarded: false,
+            uses,
+            feeds,
+        });
         id
     }
 

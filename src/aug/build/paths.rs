@@ -60,7 +60,14 @@ impl Builder<'_> {
         // Neighbours have near dominators, so going backwards keeps each walk short.
         let dominator = from.iter().rev().copied().reduce(|a, b| self.flow.common_dominator(a, b));
         let dominator = dominator.unwrap_or(StepId::ENTRY);
-        self.flow.steps.push(Step { action, span, before: Vec::new(), after: Vec::new(), scope: self.scope, dominator });
+        self.flow.steps.push(Step {
+            action,
+            span,
+            before: Vec::new(),
+            after: Vec::new(),
+            scope: self.scope,
+            dominator,
+        });
         for &earlier in from {
             self.link(earlier, id, kind);
         }

@@ -123,7 +123,14 @@ impl Builder<'_> {
         Some(fails)
     }
 
-    fn conditional_loop(&mut self, label: &Option<Name>, test: Option<&Expr>, body_first: bool, body: &Block, update: &Block) {
+    fn conditional_loop(
+        &mut self,
+        label: &Option<Name>,
+        test: Option<&Expr>,
+        body_first: bool,
+        body: &Block,
+        update: &Block,
+    ) {
         self.repeat(&Assigned::in_blocks(&[body, update], test), None, |builder| {
             let mut exits = Vec::new();
             if !body_first {
@@ -186,7 +193,8 @@ impl Builder<'_> {
             tests.push(self.value(equal, &boolean(), expr.span));
         }
         for pattern in &case.patterns {
-            let span = pattern.binding.map_or(self.flow[selector].span, |local| self.method.locals[local.0 as usize].span);
+            let span =
+                pattern.binding.map_or(self.flow[selector].span, |local| self.method.locals[local.0 as usize].span);
             tests.push(self.instance_of(selector, pattern, span));
         }
         let mut entries = Vec::new();

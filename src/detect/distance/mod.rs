@@ -7,7 +7,7 @@ mod place;
 #[cfg(test)]
 mod tests;
 
-pub use index::{DistanceIndex, Hit, UnusableRule};
+pub use index::DistanceIndex;
 
 use std::fmt;
 use std::str::FromStr;

@@ -50,9 +50,14 @@ pub struct Profile<'a> {
     order_degrees: (usize, usize),
 }
 
-pub static EPSILON: Profile = Profile { node: None, surroundings: Surroundings(Vec::new()), order_degrees: (0, 0) };
+static EPSILON: Profile = Profile { node: None, surroundings: Surroundings(Vec::new()), order_degrees: (0, 0) };
 
-impl Profile<'_> {
+impl<'a> Profile<'a> {
+    /// One of a side's nodes, or past their end an ε-node.
+    pub fn at(side: &'a [Profile<'a>], index: usize) -> &'a Profile<'a> {
+        side.get(index).unwrap_or(&EPSILON)
+    }
+
     fn is_relabelled_in(&self, other: &Profile) -> bool {
         self.node.map(|node| (node.kind, &node.label)) != other.node.map(|node| (node.kind, &node.label))
     }
@@ -82,7 +87,7 @@ pub fn minimal(before: &[Profile], after: &[Profile]) -> Vec<Transform> {
     if size == 0 {
         return Vec::new();
     }
-    let pair = |row: usize, column: usize| (before.get(row).unwrap_or(&EPSILON), after.get(column).unwrap_or(&EPSILON));
+    let pair = |row: usize, column: usize| (Profile::at(before, row), Profile::at(after, column));
     // Each unit exceeds what the lesser criteria can add up to over a whole mapping.
     let label_unit = (size as i128).pow(3);
     let cost_unit = label_unit * (size as i128 + 1);
