@@ -1,0 +1,59 @@
+"""Validates the binary's SARIF against the 2.1.0 schema that the crate serde-sarif carries.
+
+The report comes from the misuse of every shipped rule, in awkwardly named files, and from one broken file.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import tomllib
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def output_of(command: list[str], folder: Path) -> str:
+    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+
+def schema() -> Path:
+    host = output_of(["rustc", "--print", "host-tuple"], ROOT).strip()
+    metadata = output_of(["cargo", "metadata", "--locked", "--format-version=1", f"--filter-platform={host}"], ROOT)
+    [package] = (package for package in json.loads(metadata)["packages"] if package["name"] == "serde-sarif")
+    return Path(package["manifest_path"]).parent / "src/schema.json"
+
+
+def as_class(java: str) -> str:
+    lines = java.splitlines()
+    imports = [line for line in lines if line.lstrip().startswith("import ")]
+    return "\n".join([*imports, "class Example {", *(line for line in lines if line not in imports), "}"])
+
+
+def main(binary: str) -> int:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+
+        def report(name: str) -> Path:
+            text = output_of([binary, "check", "--level=note", "--fail-on=never", "--format=sarif"], folder)
+            (folder / name).write_text(text, encoding="utf-8")
+            return folder / name
+
+        empty = report("empty.sarif")
+        for file in (ROOT / "rules").rglob("*.toml"):
+            misuse = tomllib.loads(file.read_text(encoding="utf-8"))["misuse"]["java"]
+            (folder / f"é {file.stem} #1 100%.java").write_text(as_class(misuse), encoding="utf-8")
+        (folder / "Broken.java").write_text("class Broken { void run() { new java.io.FileInputStream( } }")
+        full = report("full.sarif")
+
+        [run] = json.loads(full.read_text(encoding="utf-8"))["runs"]
+        if not run["results"] or not run["invocations"][0]["toolExecutionNotifications"]:
+            print("The report lacks findings or skips, so validating it would prove little.", file=sys.stderr)
+            return 1
+        print(f"{len(run['results'])} results of {len(run['tool']['driver']['rules'])} rules", flush=True)
+        validate = ["check-jsonschema", "--regex-variant=python", "--default-filetype=json", f"--schemafile={schema()}"]
+        return subprocess.run([*validate, empty, full], check=False).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))
