@@ -122,7 +122,7 @@ impl<'f> Drawing<'f> {
         let node = self.action(step, label.into(), &call.callee.owner);
         inputs.into_iter().for_each(|(data, kind, detail)| self.edge(data, node, kind, detail));
         let result = &self.flow[call.result];
-        if (result.is_named || call.callee.dispatch == Dispatch::New) && !result.is_discarded {
+        if (result.is_named() || call.callee.dispatch == Dispatch::New) && !result.is_discarded {
             self.data(call.result);
         }
     }
@@ -176,7 +176,7 @@ impl<'f> Drawing<'f> {
         };
         // A run of one operator, such as a long concatenation, is one action.
         while let Some(Origin::Operation(operation, earlier)) = inputs.first().map(|&first| &flow[first].origin) {
-            if label != "<op>" || flow[inputs[0]].is_named || operation_label(flow, operation, earlier) != label {
+            if label != "<op>" || flow[inputs[0]].is_named() || operation_label(flow, operation, earlier) != label {
                 break;
             }
             inputs.extend(earlier.iter().skip(1));

@@ -130,13 +130,19 @@ pub struct Value {
     pub span: Span,
     /// The earliest step at which it exists.
     pub born: StepId,
-    /// Whether a variable was given it.
-    pub is_named: bool,
+    /// The first variable that was given it.
+    pub name: Option<Name>,
     /// Whether an expression statement threw it away.
     pub is_discarded: bool,
     pub uses: Vec<StepId>,
     /// The merges, operations, fields and elements made from it.
     pub feeds: Vec<ValueId>,
+}
+
+impl Value {
+    pub fn is_named(&self) -> bool {
+        self.name.is_some() || matches!(self.origin, Origin::Merge(_))
+    }
 }
 
 #[derive(Debug)]
@@ -206,6 +212,10 @@ pub enum ScopeKind {
 impl Flow {
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = StepId> + use<> {
         (0..self.steps.len() as u32).map(StepId)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = ValueId> + use<> {
+        (0..self.values.len() as u32).map(ValueId)
     }
 
     pub fn steps_between(&self, first: StepId, last: StepId) -> impl Iterator<Item = StepId> + use<> {

@@ -125,3 +125,8 @@ pub fn is_logging(callee: &Callee) -> bool {
     (is_logger && !releases(name) && !matches!(name, "flush" | "<init>"))
         || matches!(name, "printStackTrace" | "debug" | "trace" | "warn" | "info" | "isDebugEnabled")
 }
+
+/// A method that tells whether a resource still needs releasing.
+pub fn asks_if_open(name: &str) -> bool {
+    starts_with_word(name, &["isClosed", "isOpen", "isActive", "isHeld", "isLocked", "isShutdown", "isConnected"])
+}

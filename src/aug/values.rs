@@ -57,7 +57,7 @@ impl Flow {
             _ => self.producer(a).zip(self.producer(b)).is_some_and(|((_, x), (_, y))| {
                 x.callee.name == y.callee.name
                     && x.callee.dispatch != Dispatch::New
-                    && !(self[a].is_named && self[b].is_named)
+                    && !(self[a].is_named() && self[b].is_named())
                     && (x.receiver.is_some() || x.callee.owner == y.callee.owner)
                     && x.operands().count() == y.operands().count()
                     && x.operands().zip(y.operands()).all(|(a, b)| same(a.value, b.value))

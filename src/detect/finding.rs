@@ -55,3 +55,27 @@ pub struct Outcome {
     pub skipped: Vec<Skip>,
     pub methods: usize,
 }
+
+/// Makes one finding of those that several rules made of one mistake, and sorts by path and position.
+pub fn merge(mut findings: Vec<Finding>) -> Vec<Finding> {
+    fn place(finding: &Finding) -> (&str, Position, u32) {
+        (&finding.path, finding.place.start, finding.place.end_column)
+    }
+    findings.sort_by(|a, b| {
+        let by_rank = || b.level.cmp(&a.level).then(a.distance.total_cmp(&b.distance)).then(a.rule.id.cmp(&b.rule.id));
+        place(a).cmp(&place(b)).then_with(by_rank)
+    });
+    findings.dedup_by(|other, kept| {
+        let is_same = place(other) == place(kept);
+        if is_same {
+            let rules = std::iter::once(other.rule.id.clone()).chain(other.also.drain(..));
+            kept.also.extend(rules.filter(|id| *id != kept.rule.id));
+            kept.also.sort();
+            kept.also.dedup();
+            other.apis.retain(|api| !kept.apis.contains(api));
+            kept.apis.append(&mut other.apis);
+        }
+        is_same
+    });
+    findings
+}

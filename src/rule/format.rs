@@ -52,6 +52,9 @@ pub struct Rule {
     #[serde(default)]
     pub test: Vec<Test>,
     pub origin: Option<Origin>,
+    /// The file that it was read from, for the lines of errors.
+    #[serde(skip)]
+    pub text: String,
 }
 
 /// An error blocks, a warning is shown, a note is shown on request.
@@ -94,7 +97,7 @@ pub struct Misuse {
     /// Match only if nothing else is done with the anchor's receiver between the calls of the misuse.
     #[serde(default)]
     pub uninterrupted: bool,
-    /// Methods outside the JDK that use a value passed to them without taking it over.
+    /// Methods outside the JDK that use a value passed to them without taking it over. `*` is any type or ends a name.
     #[serde(default)]
     pub borrowed_by: Vec<String>,
 }

@@ -1,12 +1,16 @@
 //! The rule file format, and the change rule that two graphs give.
 
+mod api;
 mod change;
 mod format;
+mod parse;
+mod snippet;
+mod write;
 
+pub use api::Api;
 pub use change::{ChangeRule, Surroundings, Transform};
 pub use format::{Condition, Detector, FORMAT, Fix, Level, Misuse, Origin, Rule, Test};
-
-use crate::aug::Aug;
+pub use snippet::standalone;
 
 /// What is wrong with a rule. Whoever read the file adds its name.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -18,28 +22,34 @@ pub struct RuleError {
 }
 
 impl Rule {
-    /// Reads a rule file. Its Java is not parsed until the rule is used.
-    pub fn parse(_text: &str) -> Result<Rule, RuleError> {
-        todo!()
-    }
-
-    pub fn to_toml(&self) -> String {
-        todo!()
-    }
-
-    /// The names, as in `MethodHead::called_names` or of the method itself, one of which a method must
-    /// have for the `structure` detector to match it.
+    /// All that [`crate::detect::RuleSet`] needs to tell whether a method concerns this rule.
     pub fn triggers(&self) -> Vec<String> {
-        todo!()
+        self.anchor.clone()
     }
 
     /// Whether both rules match the same code: all but prose, level and tests agree.
-    pub fn matches_like(&self, _other: &Rule) -> bool {
-        todo!()
+    pub fn matches_like(&self, other: &Rule) -> bool {
+        self.matching_part() == other.matching_part()
     }
 
-    /// The graphs of the misuse and of each fix.
-    pub fn graphs(&self) -> Result<(Aug, Vec<Aug>), RuleError> {
-        todo!()
+    fn matching_part(&self) -> Rule {
+        let compact = |java: &str| java.split_whitespace().collect::<Vec<_>>().join(" ");
+        let mut anchor = self.anchor.clone();
+        anchor.sort();
+        Rule {
+            detector: self.detector,
+            anchor,
+            misuse: Misuse { java: compact(&self.misuse.java), ..self.misuse.clone() },
+            fix: self.fix.iter().map(|fix| Fix { java: compact(&fix.java), ..fix.clone() }).collect(),
+            alike: self.alike.clone(),
+            conditions: self.conditions.clone(),
+            ..Rule::default()
+        }
+    }
+
+    /// An error at the first place where the rule's file has this text.
+    pub fn error_at(&self, text: &str, cause: impl Into<String>, remedy: impl Into<String>) -> RuleError {
+        let line = self.text.find(text).map(|offset| parse::line_at(&self.text, offset));
+        RuleError { line, cause: cause.into(), remedy: remedy.into() }
     }
 }

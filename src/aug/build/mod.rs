@@ -138,7 +138,7 @@ impl<'m> Builder<'m> {
             ty: ty.clone(),
             span,
             born,
-            is_named: false,
+            name: None,
             is_discarded: false,
             uses,
             feeds,

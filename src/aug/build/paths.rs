@@ -128,9 +128,7 @@ impl Builder<'_> {
     fn merge(&mut self, inputs: Vec<ValueId>) -> ValueId {
         let typed = inputs.iter().map(|&input| &self.flow[input]).find(|input| input.ty.name().is_some());
         let (ty, span) = typed.map(|input| (input.ty.clone(), input.span)).unwrap_or_default();
-        let merge = self.value(Origin::Merge(inputs), &ty, span);
-        self.value_mut(merge).is_named = true;
-        merge
+        self.value(Origin::Merge(inputs), &ty, span)
     }
 
     /// Starts a loop that assigns these slots. [`Self::close_loop`] takes what this returns.

@@ -6,7 +6,7 @@
 use super::Builder;
 use super::assigned::{Assigned, own_field};
 use crate::aug::flow::{Action, Origin, ValueId};
-use crate::java::ir::{Expr, ExprKind, FieldRef, LocalId, Type};
+use crate::java::ir::{Expr, ExprKind, FieldRef, LocalId, Name, Type};
 
 #[derive(Clone, Copy)]
 pub enum Storage {
@@ -46,7 +46,8 @@ impl Builder<'_> {
 
     pub(super) fn declare(&mut self, local: LocalId, value: Option<ValueId>) {
         if let Some(value) = value {
-            self.name(value, &self.method.locals[local.0 as usize].ty);
+            let declaration = &self.method.locals[local.0 as usize];
+            self.name(value, &declaration.name, &declaration.ty);
         }
         self.locals[local.0 as usize] = match value {
             Some(value) if !self.reassigned.locals.contains(&local) => Storage::Fixed(value),
@@ -62,9 +63,9 @@ impl Builder<'_> {
         value
     }
 
-    fn name(&mut self, value: ValueId, declared: &Type) {
+    fn name(&mut self, value: ValueId, name: &Name, declared: &Type) {
         let value = self.value_mut(value);
-        value.is_named = true;
+        value.name.get_or_insert_with(|| name.clone());
         if value.ty.name().is_none() && !matches!(value.origin, Origin::Constant(_)) {
             value.ty = declared.clone();
         }
@@ -107,16 +108,16 @@ impl Builder<'_> {
 
     pub(super) fn write(&mut self, target: &Expr, value: ValueId) {
         if let ExprKind::Local(local) = target.kind {
-            self.name(value, &target.ty);
+            self.name(value, &self.method.locals[local.0 as usize].name, &target.ty);
             match self.locals[local.0 as usize] {
                 Storage::Slot(slot) => self.path.set_slot(slot, Some(value)),
                 _ => self.locals[local.0 as usize] = Storage::Fixed(value),
             }
             return;
         }
-        match own_field(target).and_then(|field| self.field_slots.get(&field.name)) {
-            Some(&slot) => {
-                self.name(value, &target.ty);
+        match own_field(target).and_then(|field| Some((field, *self.field_slots.get(&field.name)?))) {
+            Some((field, slot)) => {
+                self.name(value, &field.name, &target.ty);
                 self.path.set_slot(slot, Some(value));
             }
             None => drop(self.expression(target)),

@@ -1,0 +1,131 @@
+//! The methods of one file as flows, each built when it is first needed.
+
+use std::cell::{Cell, OnceCell};
+use std::ops::Deref;
+
+use rustc_hash::FxHashMap;
+
+use crate::aug::{self, Fact, Flow, StepId, ValueId};
+use crate::java::ir::Type;
+use crate::java::{MethodHead, Unit, Unreadable};
+
+/// The steps that matching may visit for one method.
+pub const WORK_LIMIT: u64 = 5_000_000;
+
+pub struct FileFlows<'u> {
+    pub unit: &'u Unit<'u>,
+    bodies: Vec<OnceCell<Result<Body, Unreadable>>>,
+    work: Cell<u64>,
+}
+
+struct Body {
+    flow: Flow,
+    conditions: OnceCell<Conditions>,
+}
+
+#[derive(Default)]
+struct Conditions {
+    facts: FxHashMap<StepId, Vec<Fact>>,
+    branches_on: FxHashMap<ValueId, u32>,
+}
+
+/// One method in its file.
+#[derive(Clone, Copy)]
+pub struct Code<'a> {
+    pub file: &'a FileFlows<'a>,
+    pub index: usize,
+    body: &'a Body,
+}
+
+impl<'u> FileFlows<'u> {
+    pub fn new(unit: &'u Unit<'u>) -> Self {
+        FileFlows { unit, bodies: unit.file.methods().iter().map(|_| OnceCell::new()).collect(), work: Cell::new(0) }
+    }
+
+    pub fn method(&self, index: usize) -> Result<Code<'_>, Unreadable> {
+        let build = || aug::flow_of(self.unit, index).map(|flow| Body { flow, conditions: OnceCell::new() });
+        let body = self.bodies[index].get_or_init(build).as_ref().map_err(Unreadable::clone)?;
+        Ok(Code { file: self, index, body })
+    }
+
+    /// The methods that call something of this name.
+    pub fn calling(&self, name: &str) -> impl Iterator<Item = usize> {
+        let heads = self.unit.file.methods().iter().enumerate();
+        heads
+            .filter(move |(_, head)| head.called_names.binary_search_by(|it| it.as_str().cmp(name)).is_ok())
+            .map(|(index, _)| index)
+    }
+
+    pub fn renew_budget(&self) {
+        self.work.set(0);
+    }
+
+    /// Counts one unit of work, and says whether it was within the limit.
+    pub fn spend(&self) -> bool {
+        self.work.set(self.work.get() + 1);
+        !self.is_over_budget()
+    }
+
+    pub fn is_over_budget(&self) -> bool {
+        self.work.get() > WORK_LIMIT
+    }
+}
+
+impl<'a> Code<'a> {
+    pub fn flow(self) -> &'a Flow {
+        &self.body.flow
+    }
+
+    pub fn unit(self) -> &'a Unit<'a> {
+        self.file.unit
+    }
+
+    pub fn head(self) -> &'a MethodHead {
+        &self.unit().file.methods()[self.index]
+    }
+
+    pub fn text(self, span: crate::java::ir::Span) -> &'a str {
+        self.unit().file.text().get(span.start as usize..span.end as usize).unwrap_or_default()
+    }
+
+    pub fn is_subtype(self, ty: &Type, ancestor: &str) -> bool {
+        ty.name().is_some() && self.unit().is_subtype(ty, ancestor)
+    }
+
+    /// The method of this file that a step calls.
+    pub fn helper(self, step: StepId) -> Option<Code<'a>> {
+        self.file.method(self.call(step)?.callee.in_file?).ok()
+    }
+
+    /// What a step assumes.
+    pub fn facts_at(self, step: StepId) -> &'a [Fact] {
+        self.conditions().facts.get(&step).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether more than one condition tests the value, so that what the first found matters to the second.
+    pub fn is_tested_again(self, value: ValueId) -> bool {
+        self.conditions().branches_on.get(&value).is_some_and(|&branches| branches > 2)
+    }
+
+    fn conditions(self) -> &'a Conditions {
+        self.body.conditions.get_or_init(|| {
+            let mut conditions = Conditions::default();
+            for guard in self.steps().filter_map(|step| self.guard(step)) {
+                let facts = self.facts(guard.condition, guard.truth);
+                if let Some(value) = facts[0].left.value() {
+                    *conditions.branches_on.entry(value).or_default() += 1;
+                }
+                conditions.facts.insert(guard.step, facts);
+            }
+            conditions
+        })
+    }
+}
+
+impl Deref for Code<'_> {
+    type Target = Flow;
+
+    fn deref(&self) -> &Flow {
+        &self.body.flow
+    }
+}

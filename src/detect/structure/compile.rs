@@ -1,0 +1,290 @@
+//! Compiles a rule: its misuse to calls and variables, and its fixes to requirements.
+
+use super::before::{MOST_NEEDS, Wanted};
+use super::difference::{self, Terms};
+use super::embed::{Embedding, goes_on_iterating};
+use super::pattern::{CallPattern, Order, Pattern};
+use super::requirement::{Demand, Requirement};
+use super::variable::{Filter, Fixed, Var, Variable};
+use crate::aug::{CallStep, Operand, Origin, Role, ScopeKind, StepId, ValueId};
+use crate::detect::code::{Code, FileFlows};
+use crate::java::ir::Dispatch;
+use crate::rule::{self, Api, Rule, RuleError};
+
+impl Pattern {
+    pub fn compile(rule: &Rule) -> Result<Pattern, RuleError> {
+        let texts: Vec<&String> =
+            std::iter::once(&rule.misuse.java).chain(rule.fix.iter().map(|fix| &fix.java)).collect();
+        let files = texts.iter().map(|java| rule.snippet(java)).collect::<Result<Vec<_>, _>>()?;
+        let project = rule::standalone();
+        let units: Vec<_> = files.iter().map(|file| project.open(file)).collect();
+        let flows: Vec<FileFlows> = units.iter().map(FileFlows::new).collect();
+        let mut methods = Vec::new();
+        for (flows, java) in flows.iter().zip(texts) {
+            let main = flows.unit.file.methods().iter().position(|head| !head.name.starts_with('<')).unwrap_or(0);
+            methods.push(flows.method(main).map_err(|error| rule.java_error(java, &error))?);
+        }
+        Compiler { rule, misuse: methods[0], fixes: &methods[1..] }.compile()
+    }
+}
+
+/// The calls that may stand for one in a rule's Java, itself first.
+pub fn apis_of(rule: &Rule, code: Code, call: &CallStep) -> Vec<Api> {
+    let is_this_call = |name: &String| Api::parse(name).is_some_and(|api| api.matches(code.unit(), &code, call));
+    let alike = rule.alike.iter().filter(|(name, _)| is_this_call(name));
+    let mut apis: Vec<Api> =
+        alike.flat_map(|(name, others)| [name].into_iter().chain(others)).filter_map(|it| Api::parse(it)).collect();
+    if apis.is_empty() {
+        apis.extend(Api::of(call));
+    }
+    apis
+}
+
+struct Compiler<'a> {
+    rule: &'a Rule,
+    misuse: Code<'a>,
+    fixes: &'a [Code<'a>],
+}
+
+impl Compiler<'_> {
+    fn compile(&self) -> Result<Pattern, RuleError> {
+        let (steps, anchor) = self.steps()?;
+        let (mut pattern, embedding) = self.pattern(&steps, anchor)?;
+        // What follows an acquisition only shows the resource in use.
+        if !self.rule.misuse.exact && anchor + 1 < steps.len() {
+            let (mut short, embedding) = self.pattern(&steps[..=anchor], anchor)?;
+            let dropped: Vec<&str> =
+                steps[anchor + 1..].iter().filter_map(|&it| Some(self.misuse.call(it)?.callee.name.as_str())).collect();
+            if self
+                .fixes
+                .iter()
+                .any(|&fix| difference::ends_with_new_call(self.rule, &short, (self.misuse, &embedding), fix, &dropped))
+            {
+                self.add_fixes(&mut short, &embedding);
+                return Ok(short);
+            }
+        }
+        self.add_fixes(&mut pattern, &embedding);
+        Ok(pattern)
+    }
+
+    fn anchors(&self) -> Vec<Api> {
+        self.rule.anchor.iter().filter_map(|name| Api::parse(name)).collect()
+    }
+
+    /// The steps of the misuse that a usage must have, and which of them is the anchor.
+    fn steps(&self) -> Result<(Vec<StepId>, usize), RuleError> {
+        let (code, anchors) = (self.misuse, self.anchors());
+        let is_anchor = |step: StepId| {
+            code.call(step).is_some_and(|it| anchors.iter().any(|api| api.matches(code.unit(), &code, it)))
+        };
+        let is_written = |call: &CallStep| {
+            // A bare call such as `work()` stands for any code.
+            let is_placeholder =
+                call.callee.owner.name().is_none() || call.callee.in_file.is_some() || call.callee.owner.is("Example");
+            call.role == Role::Written && call.callee.dispatch != Dispatch::Delegate && !is_placeholder
+        };
+        let calls = code.distinct_calls().into_iter().filter(|&(step, call)| is_written(call) || is_anchor(step));
+        let mut steps: Vec<StepId> = calls.map(|(step, _)| step).collect();
+        if !steps.iter().any(|&step| is_anchor(step)) && is_anchor(StepId::ENTRY) {
+            steps.insert(0, StepId::ENTRY);
+        }
+        let anchor = steps.iter().copied().rfind(|&step| is_anchor(step)).ok_or_else(|| {
+            let cause = format!("the misuse makes no call of the anchor `{}`", self.rule.anchor[0]);
+            self.rule.error_at(&self.rule.anchor[0], cause, "check its spelling, and that the Java imports the type")
+        })?;
+        // `files.length` or a loop over the anchor's result is a use too.
+        let result = code.call(anchor).map(|call| &code.flow()[call.result]);
+        let first_use =
+            result.and_then(|result| result.uses.iter().copied().find(|&step| code.dereferenced(step).is_some()));
+        steps.extend(first_use.filter(|step| !steps.contains(step)));
+        steps.sort_unstable();
+        let anchor = steps.partition_point(|&step| step < anchor);
+        Ok((steps, anchor))
+    }
+
+    fn pattern(&self, steps: &[StepId], anchor: usize) -> Result<(Pattern, Embedding), RuleError> {
+        let code = self.misuse;
+        let mut variables = Variables { code, found: Vec::new(), variables: Vec::new() };
+        let mut calls: Vec<CallPattern> =
+            steps.iter().enumerate().map(|(at, &step)| self.call(step, at, anchor, &mut variables)).collect();
+        for (call, &step) in calls.iter_mut().zip(steps) {
+            call.while_iterating = code.scopes(step).find_map(|scope| match *scope {
+                ScopeKind::Loop { over: Some(over), .. } => {
+                    variables.position(over).filter(|_| goes_on_iterating(code, step, over))
+                }
+                _ => None,
+            });
+        }
+        self.add_filters(&mut variables.variables, steps.len())?;
+        let values: Vec<Option<ValueId>> = variables.found.iter().map(|operand| Some(operand.value)).collect();
+        let terms = Terms { rule: self.rule, code, values: &values };
+        for (call, &step) in calls.iter_mut().zip(steps) {
+            call.guards = code.guards(step, usize::MAX).into_iter().filter_map(|guard| terms.test(guard)).collect();
+        }
+        let pattern = Pattern {
+            calls,
+            anchor,
+            variables: variables.variables,
+            order: self.order(steps),
+            uninterrupted: self.rule.misuse.uninterrupted,
+            borrowed_by: self.rule.misuse.borrowed_by.iter().filter_map(|name| Api::parse(name)).collect(),
+            fixes: Vec::new(),
+            graph: code.excerpt(&steps.iter().copied().filter(|&step| step != StepId::ENTRY).collect::<Vec<_>>()),
+        };
+        Ok((pattern, Embedding::of(steps, variables.found.into_iter().map(Some).collect())))
+    }
+
+    fn call(&self, step: StepId, at: usize, anchor: usize, variables: &mut Variables) -> CallPattern {
+        let code = self.misuse;
+        let Some(call) = code.call(step).filter(|call| call.role != Role::Implied || at == anchor) else {
+            let value = code.dereferenced(step).and_then(|value| variables.position(value));
+            return CallPattern { or_dereference_of: value, ..CallPattern::default() };
+        };
+        let mut apis = if at == anchor { self.anchors() } else { apis_of(self.rule, code, call) };
+        self.narrow_to_replaced_overload(call, &mut apis);
+        let pattern = CallPattern {
+            apis,
+            is_entry: call.role == Role::Entry,
+            receiver: call.receiver.as_ref().map(|receiver| variables.of(receiver)),
+            arguments: call.arguments.iter().map(|argument| variables.of(argument)).collect(),
+            result: Some(variables.of(&Operand {
+                value: call.result,
+                ty: code[call.result].ty.clone(),
+                span: code[step].span,
+            })),
+            ..CallPattern::default()
+        };
+        pattern.result.into_iter().for_each(|result| variables.variables[result].made_by = Some(at));
+        pattern
+    }
+
+    /// A call stands for all its overloads, unless a fix turns it into one of them.
+    fn narrow_to_replaced_overload(&self, call: &CallStep, apis: &mut [Api]) {
+        let types = |call: &CallStep| call.arguments.iter().map(|argument| argument.ty.clone()).collect::<Vec<_>>();
+        let is_namesake =
+            |other: &CallStep| other.callee.name == call.callee.name && other.callee.owner == call.callee.owner;
+        for fix in self.fixes {
+            let others: Vec<&CallStep> =
+                fix.calls().map(|(_, other)| other).filter(|other| is_namesake(other)).collect();
+            let differs =
+                |other: &&CallStep| match call.callee.parameters.as_ref().zip(other.callee.parameters.as_ref()) {
+                    Some((ours, theirs)) => ours != theirs,
+                    None => {
+                        types(other).iter().zip(&types(call)).any(|(a, b)| a != b && a.name().and(b.name()).is_some())
+                            || other.arguments.len() != call.arguments.len()
+                    }
+                };
+            if !others.is_empty() && others.iter().all(differs) {
+                let by_type = others.iter().any(|other| other.arguments.len() == call.arguments.len());
+                apis.iter_mut().for_each(|api| api.narrow_to(call, by_type));
+            }
+        }
+    }
+
+    fn add_filters(&self, variables: &mut [Variable], calls: usize) -> Result<(), RuleError> {
+        let rule = self.rule;
+        for (name, condition) in &rule.conditions {
+            let filter = Filter::new(condition).map_err(|(text, error)| {
+                rule.error_at(&text, format!("`{text}` is not a regular expression ({error})"), "correct it")
+            })?;
+            match variables.iter_mut().find(|variable| variable.name.as_deref() == Some(name)) {
+                // The literal in the misuse is then only an example of what the condition admits.
+                Some(variable) => (variable.filter, variable.fixed) = (Some(filter), None),
+                None if calls < self.steps()?.0.len() => {}
+                None => {
+                    let cause = format!("`[where]` names `{name}`, which no call of the misuse uses");
+                    return Err(rule.error_at("[where", cause, "name a parameter or local of the misuse"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Data flow orders a call and the one that made its operand; any other order in the misuse is stated.
+    fn order(&self, steps: &[StepId]) -> Vec<Order> {
+        let code = self.misuse;
+        let flows_into =
+            |earlier: StepId, later: StepId| code.call(earlier).is_some_and(|it| code[it.result].uses.contains(&later));
+        let mut order = Vec::new();
+        for (later, &second) in steps.iter().enumerate() {
+            for (earlier, &first) in steps[..later].iter().enumerate() {
+                if first != StepId::ENTRY && !flows_into(first, second) && code.precedes(first, second) {
+                    order.push(Order { earlier, later, repeating: code.is_in_loop(first) && code.is_in_loop(second) });
+                }
+            }
+        }
+        order
+    }
+
+    fn add_fixes(&self, pattern: &mut Pattern, embedding: &Embedding) {
+        let mut fixes: Vec<Vec<Requirement>> = Vec::new();
+        for (&code, fix) in self.fixes.iter().zip(&self.rule.fix) {
+            let gained = difference::gained(self.rule, fix, pattern, (self.misuse, embedding), code);
+            let is_joined = matches!(gained.as_slice(), [only] if fixes.iter_mut().any(|it| matches!(it.as_mut_slice(), [other] if join(other, only))));
+            if !gained.is_empty() && !is_joined {
+                fixes.push(gained);
+            }
+        }
+        for requirement in fixes.iter().flatten().filter(|requirement| requirement.at != pattern.anchor) {
+            let Demand::Before(needs) = &requirement.demand else { continue };
+            let mut checked = needs
+                .iter()
+                .filter_map(|it| if let Wanted::Test(test) = &it.wanted { test.null_checked() } else { None });
+            let call = &mut pattern.calls[requirement.at];
+            let made =
+                checked.find(|&var| pattern.variables[var].made_by.is_some() && call.operands().any(|it| it == var));
+            call.or_dereference_of = call.or_dereference_of.or(made);
+        }
+        pattern.fixes = fixes;
+    }
+}
+
+/// Makes one requirement of two alternatives, so that each path may meet either: `m.find() || m.matches()`.
+fn join(requirement: &mut Requirement, other: &Requirement) -> bool {
+    match (&mut requirement.demand, &other.demand) {
+        _ if requirement.at != other.at => return false,
+        (Demand::Before(needs), Demand::Before(more)) if needs.len() + more.len() <= MOST_NEEDS => {
+            needs.extend_from_slice(more)
+        }
+        (Demand::After(later), Demand::After(more)) if later.exits == more.exits => {
+            later.calls.extend_from_slice(&more.calls)
+        }
+        _ => return false,
+    }
+    true
+}
+
+/// Numbers the values of the misuse.
+struct Variables<'a> {
+    code: Code<'a>,
+    found: Vec<Operand>,
+    variables: Vec<Variable>,
+}
+
+impl Variables<'_> {
+    fn position(&self, value: ValueId) -> Option<Var> {
+        let code = self.code;
+        // `in = null; try { in = open(); }` merges a value with a mere null.
+        let sources = code.sources(value);
+        self.found
+            .iter()
+            .position(|it| it.value == value || (code.producer(it.value).is_some() && sources.contains(&it.value)))
+    }
+
+    fn of(&mut self, operand: &Operand) -> Var {
+        self.position(operand.value).unwrap_or_else(|| {
+            let value = &self.code[operand.value];
+            let fixed = match &value.origin {
+                Origin::Constant(constant) => Some(Fixed::Constant(constant.clone())),
+                Origin::Field(_, field) if field.owner.name().is_some_and(|owner| owner != "Example") => {
+                    Some(Fixed::Field(field.clone()))
+                }
+                _ => None,
+            };
+            self.variables.push(Variable { name: value.name.clone(), fixed, ..Variable::default() });
+            self.found.push(operand.clone());
+            self.found.len() - 1
+        })
+    }
+}

@@ -1,0 +1,231 @@
+//! Derives a fix's requirements: all that is true around the pattern's calls in the fix and not in the misuse.
+//!
+//! A fix in which the pattern cannot be found has removed or replaced part of it. It needs no requirement, as
+//! code written that way does not match in the first place.
+
+use super::after::{Exits, LaterCall};
+use super::before::{Need, Wanted};
+use super::compile::apis_of;
+use super::embed::Embedding;
+use super::pattern::Pattern;
+use super::requirement::{Demand, Requirement};
+use super::search::Memory;
+use super::term::{CallTerm, Term, Values};
+use super::test::{Side, Test};
+use crate::aug::{CallStep, Guard, Origin, Quantity, Role, ScopeKind, StepId, ValueId, idioms};
+use crate::detect::code::Code;
+use crate::java::ir::Dispatch;
+use crate::rule::{Fix, Rule};
+
+type Usage<'a> = (Code<'a>, &'a Embedding);
+
+pub fn gained(rule: &Rule, fix: &Fix, pattern: &Pattern, misuse: Usage, code: Code) -> Vec<Requirement> {
+    let Some(embedding) = embed(pattern, code) else { return Vec::new() };
+    let values: Vec<Option<ValueId>> = (0..pattern.variables.len()).map(|var| embedding.value(var)).collect();
+    let survey = Survey {
+        fix,
+        pattern,
+        code,
+        embedding: &embedding,
+        misuse: misuse.0,
+        terms: Terms { rule, code, values: &values },
+    };
+    let mut gained: Vec<Requirement> = Vec::new();
+    for candidate in survey.candidates() {
+        let holds = |(code, embedding): Usage| candidate.holds(pattern, code, embedding, &mut Memory::default());
+        let is_new = !gained.iter().any(|other| other.demand == candidate.demand);
+        if is_new && !holds(misuse) && holds((code, &embedding)) {
+            gained.push(candidate);
+        }
+    }
+    // `while (it.hasNext())` is a guard that happens to be a loop.
+    if gained.len() > 1 {
+        gained.retain(|requirement| requirement.demand != Demand::Repeated);
+    }
+    gained
+}
+
+/// Whether a fix adds a call at the very end, after all the misuse's `later` calls.
+pub fn ends_with_new_call(rule: &Rule, pattern: &Pattern, misuse: Usage, code: Code, later: &[&str]) -> bool {
+    gained(rule, &Fix::default(), pattern, misuse, code).iter().any(|requirement| {
+        let Demand::After(LaterCall { calls, .. }) = &requirement.demand else { return false };
+        let is_new = |call: &CallStep| calls[0].has_name(&call.callee.name);
+        let Some((last, _)) = code.calls().filter(|(_, call)| is_new(call)).last() else { return false };
+        !code.calls().any(|(step, call)| {
+            !is_new(call) && later.contains(&call.callee.name.as_str()) && code.precedes(last, step)
+        })
+    })
+}
+
+fn embed(pattern: &Pattern, code: Code) -> Option<Embedding> {
+    let anchors = pattern.anchors(code);
+    let first = |in_order| {
+        anchors.iter().rev().find_map(|&anchor| pattern.embeddings(code, anchor, in_order).into_iter().next())
+    };
+    first(true).or_else(|| first(false))
+}
+
+/// Lists what is true around the pattern in a fix.
+struct Survey<'a> {
+    fix: &'a Fix,
+    pattern: &'a Pattern,
+    code: Code<'a>,
+    embedding: &'a Embedding,
+    misuse: Code<'a>,
+    terms: Terms<'a>,
+}
+
+impl Survey<'_> {
+    /// The pattern's calls, the anchor first: what holds for several is asked of the anchor alone.
+    fn calls(&self) -> impl Iterator<Item = (usize, StepId)> {
+        let anchor = self.pattern.anchor;
+        let others = (0..self.pattern.calls.len()).filter(move |&at| at != anchor);
+        std::iter::once(anchor).chain(others).map(|at| (at, self.embedding.step(at)))
+    }
+
+    fn candidates(&self) -> Vec<Requirement> {
+        let mut candidates = Vec::new();
+        for (at, step) in self.calls() {
+            candidates.extend(self.setting(at, step).into_iter().map(|demand| Requirement { at, demand }));
+        }
+        candidates
+            .extend(self.code.distinct_calls().into_iter().filter_map(|(step, call)| self.further_call(step, call)));
+        candidates.extend(self.reversed_order());
+        candidates
+    }
+
+    fn need(&self, wanted: Wanted, since: Option<usize>) -> Demand {
+        Demand::Before(vec![Need { wanted, since, once: self.fix.once }])
+    }
+
+    fn setting(&self, at: usize, step: StepId) -> Vec<Demand> {
+        let code = self.code;
+        let tests = code.guards(step, usize::MAX).into_iter().filter_map(|guard| self.terms.test(guard));
+        let mut demands: Vec<Demand> = tests.map(|test| self.need(Wanted::Test(test), None)).collect();
+        for exception in code.caught(step).chain(code.throws.iter().filter(|it| !self.misuse.throws.contains(it))) {
+            let is_declared = code.caught(step).all(|caught| caught != exception);
+            // A fix may have to declare what its new calls throw.
+            if !is_declared || code.calls().count() == self.misuse.calls().count() {
+                demands.push(Demand::Handled {
+                    exception: exception.clone(),
+                    may_declare: !self.misuse.throws.contains(exception),
+                });
+            }
+        }
+        demands.extend(code.locks(step).map(|lock| Demand::Locked(self.terms.of(lock))));
+        demands.extend(code.is_in_loop(step).then_some(Demand::Repeated));
+        demands.push(Demand::ResultUsed);
+        for var in self.pattern.calls[at].operands().filter(|&var| self.pattern.variables[var].made_by.is_none()) {
+            let term = self.embedding.value(var).map_or(Term::Any, |value| self.terms.made_of(value));
+            demands.extend(
+                (term != Term::Any && self.pattern.variables[var].fixed.is_none()).then_some(Demand::Is(var, term)),
+            );
+        }
+        demands
+    }
+
+    /// A call that the fix makes for its effect.
+    fn further_call(&self, step: StepId, call: &CallStep) -> Option<Requirement> {
+        let code = self.code;
+        let is_for_effect =
+            code[call.result].is_discarded && call.role != Role::Precondition && !idioms::is_logging(&call.callee);
+        let is_on_pattern =
+            |term: &CallTerm| term.is_super || term.variables().next().is_some() || call.receiver.is_none();
+        let term = self.terms.call(call).filter(|term| is_for_effect && is_on_pattern(term))?;
+        let own =
+            self.embedding.steps().position(|other| code[other].span == code[step].span && other != StepId::ENTRY);
+        let others = || self.calls().filter(|&(at, _)| Some(at) != own);
+        let since =
+            others().filter(|&(_, other)| code.precedes(other, step)).max_by_key(|&(_, other)| other).map(|(at, _)| at);
+        // Each copy of a `finally` leads its own way.
+        let copies = code
+            .calls()
+            .filter(|&(other, it)| code[other].span == code[step].span && it.callee.name == call.callee.name);
+        let copies: Vec<StepId> = copies.map(|(other, _)| other).collect();
+        let followed = others().find(|&(_, other)| copies.iter().any(|&copy| code.precedes(copy, other)));
+        if let Some((at, _)) = followed.filter(|_| own.is_none()) {
+            return Some(Requirement { at, demand: self.need(Wanted::Call(term), since) });
+        }
+        let exits = match code.scopes(step).find(|it| matches!(it, ScopeKind::Finally { .. } | ScopeKind::Catch(_))) {
+            Some(ScopeKind::Catch(_)) => Exits::Failures,
+            Some(_) if self.fix.checked_only => Exits::Checked,
+            Some(_) => Exits::All,
+            None => Exits::Normal,
+        };
+        let anchor = self.pattern.anchor;
+        let at = if self.embedding.step(anchor) < step { anchor } else { since? };
+        Some(Requirement { at, demand: Demand::After(LaterCall { calls: vec![term], exits }) })
+    }
+
+    /// Where a fix swaps two calls, code that also makes them in the right order is taken to be right.
+    fn reversed_order(&self) -> impl Iterator<Item = Requirement> {
+        self.pattern.order.iter().filter_map(|order| {
+            let (first, second) = (self.embedding.step(order.later), self.embedding.step(order.earlier));
+            let term = self.terms.call(self.code.call(first)?).filter(|_| self.code.precedes(first, second))?;
+            Some(Requirement { at: order.earlier, demand: self.need(Wanted::Call(term), None) })
+        })
+    }
+}
+
+/// Describes the values of a rule's Java in terms of the pattern's variables.
+pub struct Terms<'a> {
+    pub rule: &'a Rule,
+    pub code: Code<'a>,
+    pub values: &'a Values,
+}
+
+impl Terms<'_> {
+    fn of(&self, value: ValueId) -> Term {
+        let code = self.code;
+        let sources = code.sources(value);
+        let is_bound =
+            |bound: ValueId| code.constant(value).is_none() && (code.same(bound, value) || sources.contains(&bound));
+        self.values.iter().position(|it| it.is_some_and(is_bound)).map_or_else(|| self.made_of(value), Term::Var)
+    }
+
+    fn made_of(&self, value: ValueId) -> Term {
+        match &self.code[value].origin {
+            Origin::Constant(constant) => Term::Constant(constant.clone()),
+            Origin::Field(_, field) if field.owner.is("Example") => Term::Any,
+            Origin::Field(object, field) => Term::Field(object.map(|object| Box::new(self.of(object))), field.clone()),
+            Origin::Operation(operation, inputs) => {
+                Term::Operation(operation.clone(), inputs.iter().map(|&it| self.of(it)).collect())
+            }
+            _ => self
+                .code
+                .producer(value)
+                .and_then(|(_, call)| self.call(call))
+                .map_or(Term::Any, |call| Term::Call(Box::new(call))),
+        }
+    }
+
+    fn call(&self, call: &CallStep) -> Option<CallTerm> {
+        let is_placeholder = call.callee.in_file.is_some() || call.callee.owner.is("Example");
+        let receiver = call.receiver.as_ref().map(|receiver| self.of(receiver.value));
+        let mut apis = apis_of(self.rule, self.code, call);
+        // A call on a variable goes by its name, so its type need not be known.
+        if apis.is_empty() && receiver.as_ref().is_some_and(Term::has_variable) {
+            apis.push(crate::rule::Api { owner: "*".into(), name: call.callee.name.clone(), parameters: None });
+        }
+        (!apis.is_empty() && !is_placeholder).then(|| CallTerm {
+            apis,
+            is_super: call.callee.dispatch == Dispatch::Super,
+            receiver,
+            arguments: call.arguments.iter().map(|argument| self.of(argument.value)).collect(),
+        })
+    }
+
+    /// None for a condition on nothing that the pattern knows.
+    pub fn test(&self, guard: Guard) -> Option<Test> {
+        let fact = self.code.facts(guard.condition, guard.truth)[0];
+        let side = |quantity| match quantity {
+            Quantity::Zero => Side::Zero,
+            Quantity::Null => Side::Null,
+            Quantity::Value(value) => Side::Value(self.of(value)),
+            Quantity::Size(value) => Side::Size(self.of(value)),
+        };
+        let test = Test { left: side(fact.left), right: side(fact.right), bound: fact.bound };
+        let is_specific = test.terms().any(Term::is_specific);
+        is_specific.then_some(test)
+    }
+}

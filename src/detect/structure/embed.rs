@@ -1,0 +1,250 @@
+//! Finds the calls of a pattern in a method, starting at the anchor and following shared values.
+
+use super::pattern::{CallPattern, Order, Pattern};
+use super::search::{self, Verdict, Walk};
+use super::variable::Var;
+use crate::aug::{Link, LinkKind, Operand, Role, ScopeKind, StepId, ValueId};
+use crate::detect::code::Code;
+use crate::rule::Api;
+
+/// Further ways to lay a pattern over one anchor only repeat the first ones.
+const MOST_EMBEDDINGS: usize = 16;
+
+/// Where each call and each variable of a pattern stands in a method.
+#[derive(Clone)]
+pub struct Embedding {
+    steps: Vec<Option<StepId>>,
+    pub operands: Vec<Option<Operand>>,
+}
+
+impl Embedding {
+    pub fn of(steps: &[StepId], operands: Vec<Option<Operand>>) -> Self {
+        Embedding { steps: steps.iter().copied().map(Some).collect(), operands }
+    }
+
+    pub fn step(&self, call: usize) -> StepId {
+        self.steps[call].unwrap_or(StepId::ENTRY)
+    }
+
+    pub fn steps(&self) -> impl Iterator<Item = StepId> {
+        self.steps.iter().flatten().copied()
+    }
+
+    pub fn value(&self, var: Var) -> Option<ValueId> {
+        self.operands[var].as_ref().map(|operand| operand.value)
+    }
+
+    /// Each variable's value as one of the calls sees it, which may be a merge of what an earlier call made.
+    pub fn values_at(&self, pattern: &Pattern, code: Code, call: usize) -> Vec<Option<ValueId>> {
+        let mut values: Vec<Option<ValueId>> = (0..self.operands.len()).map(|var| self.value(var)).collect();
+        for (var, operand) in pattern.calls[call].pairs(code, self.step(call)).unwrap_or_default() {
+            values[var] = operand.map(|operand| operand.value);
+        }
+        values
+    }
+}
+
+impl CallPattern {
+    pub fn api_at(&self, code: Code, step: StepId) -> Option<&Api> {
+        let call = code.call(step).filter(|call| (call.role == Role::Entry) == self.is_entry)?;
+        self.apis.iter().find(|api| api.matches(code.unit(), &code, call))
+    }
+
+    /// The operand for each variable, if the step is such a call.
+    fn pairs(&self, code: Code, step: StepId) -> Option<Vec<(Var, Option<Operand>)>> {
+        if let Some(call) = code.call(step).filter(|_| self.api_at(code, step).is_some()) {
+            let arguments = self.arguments.iter().enumerate().map(|(at, &var)| (var, call.arguments.get(at).cloned()));
+            return Some(self.receiver.map(|var| (var, call.receiver.clone())).into_iter().chain(arguments).collect());
+        }
+        let (var, value) = self.or_dereference_of.zip(code.dereferenced(step))?;
+        let receiver = code.call(step).and_then(|call| call.receiver.clone());
+        Some(vec![(
+            var,
+            Some(receiver.unwrap_or_else(|| Operand { value, ty: code[value].ty.clone(), span: code[step].span })),
+        )])
+    }
+}
+
+impl Pattern {
+    /// With `in_order` off, the calls may stand in any order.
+    pub fn embeddings(&self, code: Code, anchor: StepId, in_order: bool) -> Vec<Embedding> {
+        let empty = Embedding { steps: vec![None; self.calls.len()], operands: vec![None; self.variables.len()] };
+        let mut found = Vec::new();
+        if let Some(start) = self.place(code, &empty, self.anchor, anchor) {
+            self.extend(code, start, in_order, &mut found);
+        }
+        found
+    }
+
+    fn extend(&self, code: Code, partial: Embedding, in_order: bool, found: &mut Vec<Embedding>) {
+        let open = || (0..self.calls.len()).filter(|&call| partial.steps[call].is_none());
+        let linked = open().find_map(|call| Some((call, self.linked_steps(code, &partial, call)?)));
+        let Some((call, mut candidates)) =
+            linked.or_else(|| open().next().map(|call| (call, self.any_steps(code, call))))
+        else {
+            if self.calls.iter().enumerate().all(|(at, call)| call.has_its_setting(code, &partial, at, self)) {
+                found.push(partial);
+            }
+            return;
+        };
+        if call < self.anchor {
+            // The nearest earlier call is the one that matters.
+            let anchor = partial.step(self.anchor);
+            candidates.sort_by_key(|&step| (step > anchor, step.index().abs_diff(anchor.index())));
+        }
+        for step in candidates {
+            if found.len() >= MOST_EMBEDDINGS || !code.file.spend() {
+                return;
+            }
+            let Some(next) = self.place(code, &partial, call, step) else { continue };
+            let mut touching = self.order.iter().filter(|order| order.earlier == call || order.later == call);
+            if !in_order || touching.all(|order| self.is_in_order(code, &next, order)) {
+                self.extend(code, next, in_order, found);
+            }
+        }
+    }
+
+    /// The steps that could be a call, going by a value that is already placed.
+    fn linked_steps(&self, code: Code, partial: &Embedding, call: usize) -> Option<Vec<StepId>> {
+        let call = &self.calls[call];
+        if let Some(result) = call.result.and_then(|var| partial.value(var)) {
+            return Some(code.sources(result).into_iter().filter_map(|value| Some(code.producer(value)?.0)).collect());
+        }
+        let mut operands = call.or_dereference_of.into_iter().chain(call.operands());
+        let (var, value) = operands.find_map(|var| Some((var, partial.value(var)?)))?;
+        let twins = if self.variables[var].made_by.is_some() { vec![value] } else { code.twins(value) };
+        Some(code.users(&twins.into_iter().flat_map(|twin| code.aliases(twin)).collect::<Vec<_>>()))
+    }
+
+    fn any_steps(&self, code: Code, call: usize) -> Vec<StepId> {
+        code.steps().filter(|&step| self.calls[call].api_at(code, step).is_some()).collect()
+    }
+
+    fn place(&self, code: Code, partial: &Embedding, call: usize, step: StepId) -> Option<Embedding> {
+        // A copy of a `finally` is not a second call.
+        if partial.steps().any(|other| other == step || is_copy(code, other, step)) {
+            return None;
+        }
+        let pairs = self.calls[call].pairs(code, step)?;
+        let mut next = partial.clone();
+        next.steps[call] = Some(step);
+        for (var, operand) in pairs {
+            let variable = &self.variables[var];
+            let Some(operand) = operand else {
+                let is_shared =
+                    self.calls.iter().flat_map(CallPattern::operands).filter(|&other| other == var).count() > 1;
+                if variable.is_optional() && !is_shared { continue } else { return None }
+            };
+            let agrees = next.value(var).is_none_or(|placed| match variable.made_by {
+                Some(_) => may_be(code, operand.value, placed),
+                None => code.same(operand.value, placed) || may_be(code, operand.value, placed),
+            });
+            if !agrees || !variable.admits(code, &operand, step) {
+                return None;
+            }
+            next.operands[var].get_or_insert(operand);
+        }
+        if let Some((var, made)) = self.calls[call].result.zip(code.call(step)) {
+            let result = Operand { value: made.result, ty: code[made.result].ty.clone(), span: code[step].span };
+            if !next.value(var).is_none_or(|used| may_be(code, used, made.result))
+                || !self.variables[var].admits(code, &result, step)
+            {
+                return None;
+            }
+            let span = next.operands[var].as_ref().map_or(result.span, |used| used.span);
+            next.operands[var] = Some(Operand { span, ..result });
+        }
+        Some(next)
+    }
+
+    fn is_in_order(&self, code: Code, embedding: &Embedding, order: &Order) -> bool {
+        let (Some(earlier), Some(later)) = (embedding.steps[order.earlier], embedding.steps[order.later]) else {
+            return true;
+        };
+        if !order.repeating && earlier > later {
+            return false;
+        }
+        if !self.uninterrupted && code.dominates(earlier, later) {
+            return true;
+        }
+        let shared = self.calls[order.later].operands().filter_map(|var| embedding.value(var));
+        let receiver = self.calls[self.anchor].receiver.and_then(|var| embedding.value(var));
+        let between = Between {
+            code,
+            earlier,
+            repeating: order.repeating,
+            // In another turn of a loop, a value made inside it is another value.
+            renewals: shared
+                .filter(|_| order.repeating)
+                .flat_map(|value| code.sources(value))
+                .map(|it| code[it].born)
+                .collect(),
+            undisturbed: receiver.filter(|_| self.uninterrupted),
+        };
+        search::backwards(code, later, (), &between, None)
+    }
+}
+
+fn is_copy(code: Code, a: StepId, b: StepId) -> bool {
+    code[a].span == code[b].span && code.is_in_finally(a) && code.is_in_finally(b)
+}
+
+fn may_be(code: Code, a: ValueId, b: ValueId) -> bool {
+    a == b || (code.is_merge(a) && code.sources(a).contains(&b)) || (code.is_merge(b) && code.sources(b).contains(&a))
+}
+
+/// Looks for a path back to an earlier call.
+struct Between<'a> {
+    code: Code<'a>,
+    earlier: StepId,
+    repeating: bool,
+    renewals: Vec<StepId>,
+    undisturbed: Option<ValueId>,
+}
+
+impl Walk for Between<'_> {
+    type State = ();
+
+    fn follows(&self, _: StepId, link: &Link, (): &mut ()) -> bool {
+        let is_on_the_way = self.repeating || (link.kind != LinkKind::Repeat && link.step >= self.earlier);
+        is_on_the_way && !(link.kind == LinkKind::Exception && link.step == self.earlier)
+    }
+
+    fn visit(&self, step: StepId, (): &mut ()) -> Verdict {
+        let disturbs =
+            |value| self.code.call(step).is_some_and(|it| it.operands().any(|it| self.code.same(it.value, value)));
+        if step == self.earlier {
+            Verdict::Found
+        } else if self.renewals.contains(&step) || self.undisturbed.is_some_and(disturbs) {
+            Verdict::Stop
+        } else {
+            Verdict::Continue
+        }
+    }
+}
+
+impl CallPattern {
+    /// Whether the call stands under the conditions and in the loop that the misuse shows.
+    fn has_its_setting(&self, code: Code, embedding: &Embedding, at: usize, pattern: &Pattern) -> bool {
+        let step = embedding.step(at);
+        let is_guarded = self.guards.iter().all(|test| {
+            let values = embedding.values_at(pattern, code, at);
+            let guards = code.guards(step, usize::MAX);
+            guards.iter().flat_map(|guard| code.facts_at(guard.step)).any(|fact| test.follows_from(code, &values, fact))
+        });
+        is_guarded
+            && self
+                .while_iterating
+                .is_none_or(|var| embedding.value(var).is_some_and(|it| goes_on_iterating(code, step, it)))
+    }
+}
+
+pub fn goes_on_iterating(code: Code, step: StepId, collection: ValueId) -> bool {
+    code.scopes(step).any(|scope| match *scope {
+        ScopeKind::Loop { head, last, over: Some(over) } if code.same(over, collection) => {
+            code.reaches(step, head, true, |other| other > head && other <= last)
+        }
+        ScopeKind::Lambda { over: Some(over), .. } => code.same(over, collection),
+        _ => false,
+    })
+}

@@ -1,0 +1,98 @@
+//! Looks beyond one method, within its file: into the helpers that it calls, and out to its callers.
+
+use super::requirement::Site;
+use crate::aug::{Origin, StepId, ValueId};
+use crate::detect::code::Code;
+use crate::java::ir::FieldRef;
+
+/// How many calls deep helpers and callers are followed.
+const DEPTH: u32 = 3;
+
+/// Whether the method that a step calls, or one that it calls in turn, passes a test.
+pub fn any_callee(code: Code, step: StepId, passes: &dyn Fn(Code) -> bool) -> bool {
+    let mut seen = vec![code.index];
+    let mut level: Vec<Code> = code.helper(step).into_iter().collect();
+    for _ in 0..DEPTH {
+        let mut next = Vec::new();
+        for helper in level {
+            if seen.contains(&helper.index) || !code.file.spend() {
+                continue;
+            }
+            if passes(helper) {
+                return true;
+            }
+            seen.push(helper.index);
+            next.extend(helper.calls().filter_map(|(step, _)| helper.helper(step)));
+        }
+        level = next;
+    }
+    false
+}
+
+/// Whether the method is private and each of its calls passes a test, there or in its own callers.
+pub fn every_caller(site: &Site, passes: &dyn Fn(&Site) -> bool) -> bool {
+    every_caller_within(site, passes, DEPTH)
+}
+
+fn every_caller_within(site: &Site, passes: &dyn Fn(&Site) -> bool, depth: u32) -> bool {
+    let code = site.code;
+    if depth == 0 || !code.head().is_private {
+        return false;
+    }
+    let mut is_called = false;
+    let callers = code.file.calling(&code.head().name).filter(|&index| index != code.index);
+    for caller in callers.filter_map(|index| code.file.method(index).ok()) {
+        for &step in caller.flow().calls_named(&code.head().name) {
+            if caller.call(step).is_none_or(|call| call.callee.in_file != Some(code.index)) {
+                continue;
+            }
+            let values = site.values.iter().map(|value| as_passed(code, (*value)?, caller, step)).collect();
+            let outer = Site { code: caller, step, values };
+            if !code.file.spend() || !(passes(&outer) || every_caller_within(&outer, passes, depth - 1)) {
+                return false;
+            }
+            is_called = true;
+        }
+    }
+    is_called
+}
+
+/// What a value of the callee is in the caller.
+fn as_passed(callee: Code, value: ValueId, caller: Code, step: StepId) -> Option<ValueId> {
+    let call = caller.call(step)?;
+    match &callee[value].origin {
+        Origin::Parameter => Some(call.arguments.get(callee.parameters.iter().position(|&it| it == value)?)?.value),
+        Origin::This => Some(call.receiver.as_ref()?.value),
+        Origin::Constant(wanted) => caller.values().find(|&it| caller.constant(it) == Some(wanted)),
+        Origin::Field(object, wanted) => {
+            let object = match object {
+                Some(object) => Some(as_passed(callee, *object, caller, step)?),
+                None => None,
+            };
+            caller.values().find(|&it| matches!(&caller[it].origin, Origin::Field(of, field) if *of == object && field.name == wanted.name))
+        }
+        _ => None,
+    }
+}
+
+/// The code that initialises a field of this file.
+pub fn initializer<'a>(code: Code<'a>, field: &FieldRef) -> Option<Code<'a>> {
+    let mut heads = code.unit().file.methods().iter();
+    let index =
+        heads.position(|head| head.name.starts_with('<') && code.text(head.span).contains(field.name.as_str()))?;
+    code.file.method(index).ok()
+}
+
+/// For what a pipeline hands on, the first and last steps of the lambdas that saw it on its way.
+pub fn earlier_stages(code: Code, value: ValueId) -> Vec<(StepId, StepId)> {
+    let receiver_of = |step| Some(code.call(step)?.receiver.as_ref()?.value);
+    let pipeline = match code[value].origin {
+        Origin::LambdaParameter(lambda) => code[lambda].uses.first().and_then(|&step| receiver_of(step)),
+        Origin::Item(source) => Some(source),
+        _ => Some(value),
+    };
+    let producer = |value| code.flow().producer(value);
+    let stages = std::iter::successors(pipeline.and_then(producer), |&(step, _)| receiver_of(step).and_then(producer));
+    let arguments = stages.flat_map(|(_, stage)| &stage.arguments).map(|argument| &code.flow()[argument.value]);
+    arguments.filter_map(|it| if let Origin::Lambda(last) = it.origin { Some((it.born, last)) } else { None }).collect()
+}

@@ -1,0 +1,23 @@
+//! The `structure` detector.
+//!
+//! A rule compiles to a [`Pattern`]: the calls of its misuse with the values that they share, and for each fix
+//! what that fix has and the misuse lacks. Matching embeds the calls at an anchor, and reports unless some fix's
+//! requirements hold there. Each requirement is a question about paths.
+
+mod after;
+mod before;
+mod compile;
+mod difference;
+mod embed;
+mod helpers;
+mod knowledge;
+mod pattern;
+mod requirement;
+mod search;
+mod term;
+mod test;
+mod variable;
+
+pub use embed::Embedding;
+pub use pattern::Pattern;
+pub use search::Memory;

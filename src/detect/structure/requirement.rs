@@ -1,0 +1,125 @@
+//! What a fix has and its misuse lacks, and whether a usage has it too.
+
+use super::after::LaterCall;
+use super::before::{self, Need};
+use super::embed::Embedding;
+use super::helpers;
+use super::pattern::Pattern;
+use super::search::Memory;
+use super::term::{Term, Values};
+use super::variable::Var;
+use crate::aug::{StepId, ValueId};
+use crate::detect::code::Code;
+use crate::java::ir::Type;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Requirement {
+    /// The call of the pattern that it concerns.
+    pub at: usize,
+    pub demand: Demand,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Demand {
+    /// One of these comes first, on every path.
+    Before(Vec<Need>),
+    After(LaterCall),
+    /// The exception is caught or, where that is enough, declared.
+    Handled {
+        exception: Type,
+        may_declare: bool,
+    },
+    Locked(Term),
+    Repeated,
+    ResultUsed,
+    Is(Var, Term),
+}
+
+/// A step, with the values that the pattern's variables have there.
+pub struct Site<'a> {
+    pub code: Code<'a>,
+    pub step: StepId,
+    pub values: Vec<Option<ValueId>>,
+}
+
+impl Requirement {
+    pub fn is_earlier_step(&self) -> bool {
+        matches!(self.demand, Demand::Before(_))
+    }
+
+    pub fn is_later_call(&self) -> bool {
+        matches!(self.demand, Demand::After(_))
+    }
+
+    pub fn holds(&self, pattern: &Pattern, code: Code, embedding: &Embedding, memory: &mut Memory) -> bool {
+        let site = Site { code, step: embedding.step(self.at), values: embedding.values_at(pattern, code, self.at) };
+        match &self.demand {
+            Demand::Before(needs) => {
+                before::is_met(needs, pattern, &site, Some((embedding, memory)))
+                    || helpers::every_caller(&site, &|caller| before::is_met(needs, pattern, caller, None))
+            }
+            Demand::After(later) => later.is_made(pattern, &site),
+            Demand::Handled { exception, may_declare } => {
+                let is_handled = |site: &Site| is_handled(site, exception, *may_declare);
+                is_handled(&site) || takes_only_constants(&site) || helpers::every_caller(&site, &is_handled)
+            }
+            Demand::Locked(lock) => {
+                let is_locked = |site: &Site| is_locked(site.code, site.step, &site.values, lock);
+                is_locked(&site) || helpers::every_caller(&site, &is_locked)
+            }
+            Demand::Repeated => {
+                code.is_in_loop(site.step) || helpers::every_caller(&site, &|it| it.code.is_in_loop(it.step))
+            }
+            Demand::ResultUsed => !code.call(site.step).is_some_and(|call| code[call.result].is_discarded),
+            Demand::Is(var, term) => site.values[*var].is_some_and(|value| {
+                let mut sources = code.sources(value).into_iter();
+                sources.any(|source| term.matches(code, site.values.as_slice(), source))
+            }),
+        }
+    }
+}
+
+fn is_handled(site: &Site, exception: &Type, may_declare: bool) -> bool {
+    let code = site.code;
+    let inherits = |ty: &Type, from: &Type| from.name().is_some_and(|name| code.is_subtype(ty, name));
+    let is_error = exception.name().is_some_and(|name| name.ends_with("Error"));
+    let covers = |handler: &Type| {
+        // Of a library's exception only the name may be known.
+        let is_catch_all = handler.is("java.lang.Throwable")
+            || (!is_error && (handler.is("java.lang.Exception") || handler.is("java.lang.RuntimeException")));
+        handler.name().is_none()
+            || inherits(exception, handler)
+            || (is_catch_all && !code.unit().is_fully_known(exception))
+    };
+    code.caught(site.step).any(|caught| covers(caught) || inherits(caught, exception))
+        || (may_declare
+            && code.throws.iter().any(|declared| declared == exception || (covers(declared) && !is_blanket(declared))))
+}
+
+/// `throws Exception` says nothing about any one exception.
+fn is_blanket(ty: &Type) -> bool {
+    ty.is("java.lang.Exception") || ty.is("java.lang.Throwable")
+}
+
+/// A static call on constants either always throws or never does.
+fn takes_only_constants(site: &Site) -> bool {
+    site.code.call(site.step).is_some_and(|call| {
+        call.receiver.is_none()
+            && !call.arguments.is_empty()
+            && call.arguments.iter().all(|it| site.code.constant(it.value).is_some())
+    })
+}
+
+fn is_locked(code: Code, step: StepId, values: &Values, lock: &Term) -> bool {
+    let is_held = code.locks(step).any(|held| lock.matches(code, values, held));
+    is_held || (*lock == Term::Any && code.holds_explicit_lock(step))
+}
+
+impl Code<'_> {
+    /// Whether the nearest use of a `java.util.concurrent` lock before a step acquires it.
+    pub fn holds_explicit_lock(self, step: StepId) -> bool {
+        let mut calls = self.dominators(step).filter_map(|earlier| self.flow().call(earlier));
+        let nearest = calls.find(|call| self.is_subtype(&call.callee.owner, "java.util.concurrent.locks.Lock"));
+        nearest.is_some_and(|call| call.callee.name != "unlock")
+    }
+}

@@ -1,0 +1,129 @@
+//! An expression of a fix, in terms of the pattern's variables.
+
+use super::variable::{Var, is_same_field};
+use crate::aug::{CallStep, Operation, Origin, ValueId, idioms};
+use crate::detect::code::Code;
+use crate::java::ir::{Constant, Dispatch, FieldRef};
+use crate::rule::Api;
+
+/// The value of each variable, where it has one.
+pub type Values = [Option<ValueId>];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Term {
+    /// A value that the fix takes from elsewhere.
+    Any,
+    Var(Var),
+    Constant(Constant),
+    Field(Option<Box<Term>>, FieldRef),
+    Call(Box<CallTerm>),
+    Operation(Operation, Vec<Term>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CallTerm {
+    /// The call as written, then those that the rule says are alike.
+    pub apis: Vec<Api>,
+    pub is_super: bool,
+    pub receiver: Option<Term>,
+    pub arguments: Vec<Term>,
+}
+
+/// Says whether a value stands for a variable.
+pub trait Binding {
+    fn binds(&self, code: Code, var: Var, value: ValueId) -> bool;
+}
+
+impl Binding for Values {
+    fn binds(&self, code: Code, var: Var, value: ValueId) -> bool {
+        self[var].is_some_and(|bound| code.same(bound, value))
+    }
+}
+
+/// Lets any value stand for any variable.
+pub struct Anything;
+
+impl Binding for Anything {
+    fn binds(&self, _: Code, _: Var, _: ValueId) -> bool {
+        true
+    }
+}
+
+impl Term {
+    pub fn matches(&self, code: Code, binding: &(impl Binding + ?Sized), value: ValueId) -> bool {
+        match (self, &code[value].origin) {
+            (Term::Any, _) => true,
+            (Term::Var(var), _) => binding.binds(code, *var, value),
+            (Term::Constant(wanted), Origin::Constant(found)) => wanted == found,
+            (Term::Field(object, wanted), Origin::Field(found_object, found)) => {
+                match object.as_deref().zip(*found_object) {
+                    Some((object, found_object)) if object.has_variable() => {
+                        wanted.name == found.name && object.matches(code, binding, found_object)
+                    }
+                    _ => is_same_field(code, wanted, found),
+                }
+            }
+            (Term::Call(wanted), _) => {
+                code.producer(value).is_some_and(|(_, call)| wanted.matches(code, binding, call))
+            }
+            (Term::Operation(wanted, terms), Origin::Operation(found, inputs)) => {
+                wanted == found && terms.iter().zip(inputs).all(|(term, &input)| term.matches(code, binding, input))
+            }
+            _ => false,
+        }
+    }
+
+    /// This term and all terms within it.
+    pub fn parts(&self) -> Vec<&Term> {
+        let inner: Vec<&Term> = match self {
+            Term::Field(object, _) => object.as_deref().into_iter().collect(),
+            Term::Call(call) => call.operands().collect(),
+            Term::Operation(_, terms) => terms.iter().collect(),
+            Term::Any | Term::Var(_) | Term::Constant(_) => Vec::new(),
+        };
+        std::iter::once(self).chain(inner.into_iter().flat_map(Term::parts)).collect()
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
+        self.parts().into_iter().filter_map(|part| if let Term::Var(var) = part { Some(*var) } else { None })
+    }
+
+    pub fn has_variable(&self) -> bool {
+        self.variables().next().is_some()
+    }
+
+    /// Whether it says anything at all about a value.
+    pub fn is_specific(&self) -> bool {
+        self.parts().iter().any(|part| matches!(part, Term::Var(_) | Term::Field(..) | Term::Call(_)))
+    }
+}
+
+impl CallTerm {
+    pub fn operands(&self) -> impl Iterator<Item = &Term> {
+        self.receiver.iter().chain(&self.arguments)
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
+        self.operands().flat_map(Term::variables)
+    }
+
+    pub fn has_name(&self, name: &str) -> bool {
+        self.apis.iter().any(|api| api.has_name(name) || idioms::does_the_work_of(name, &api.name))
+    }
+
+    /// Any overload will do that has the arguments which the fix spells out.
+    pub fn matches(&self, code: Code, binding: &(impl Binding + ?Sized), call: &CallStep) -> bool {
+        if !self.has_name(&call.callee.name) || (self.is_super && call.callee.dispatch != Dispatch::Super) {
+            return false;
+        }
+        let has_receiver = match (&self.receiver, &call.receiver) {
+            _ if self.is_super => true,
+            (Some(term), Some(receiver)) if term.has_variable() => term.matches(code, binding, receiver.value),
+            (Some(term), None) if term.has_variable() => false,
+            _ => self.apis.iter().any(|api| api.has_name(&call.callee.name) && api.has_owner(code.unit(), &code, call)),
+        };
+        let has_argument =
+            |term: &Term| *term == Term::Any || call.arguments.iter().any(|it| term.matches(code, binding, it.value));
+        has_receiver && (self.is_super || self.arguments.iter().all(has_argument))
+    }
+}

@@ -1,0 +1,116 @@
+//! Reads a rule file and checks all of it but the Java.
+
+use serde::Deserialize;
+
+use super::{Api, Detector, FORMAT, Rule, RuleError};
+
+impl Rule {
+    /// Reads a rule file. Its Java is not parsed until the rule is used.
+    pub fn parse(text: &str) -> Result<Rule, RuleError> {
+        let rule = match toml::from_str::<Rule>(text) {
+            Ok(rule) => Rule { text: text.to_owned(), ..rule },
+            Err(error) => return Err(newer_format(text).unwrap_or_else(|| toml_error(text, &error))),
+        };
+        if rule.format != FORMAT {
+            return Err(newer_format(text)
+                .unwrap_or_else(|| rule.error_at("format", "there is no format 0", "write `format = 1`")));
+        }
+        rule.check_keys()?;
+        rule.check_names()?;
+        Ok(rule)
+    }
+
+    fn check_keys(&self) -> Result<(), RuleError> {
+        let is_id = self.id.starts_with(|c: char| c.is_ascii_alphanumeric())
+            && self.id.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+        let faults = [
+            (
+                !is_id,
+                "id",
+                "the id is not a plain name",
+                "use letters, digits and hyphens, as in `session-send-unchecked`",
+            ),
+            (self.version == 0, "version", "versions start at 1", "write `version = 1`"),
+            (self.title.trim().is_empty(), "title", "the title is empty", "name the mistake in one line"),
+            (self.fix.is_empty(), "fix", "the rule has no fix", "add a `[[fix]]` with the corrected Java"),
+            (
+                self.anchor.is_empty() && self.detector == Detector::Structure,
+                "anchor",
+                "the rule has no anchor",
+                "name the call that it is about, as in `anchor = [\"acme.Session.send\"]`",
+            ),
+            (
+                self.security_severity.is_some_and(|severity| !(severity > 0.0 && severity <= 10.0)),
+                "security_severity",
+                "`security_severity` is out of range",
+                "give a number above 0, up to 10",
+            ),
+            (
+                self.test.iter().any(|test| test.fires.is_none() && test.silent.is_none()),
+                "[[test]]",
+                "a test is empty",
+                "give it Java under `fires` or `silent`",
+            ),
+        ];
+        let Some((_, key, cause, remedy)) = faults.into_iter().find(|fault| fault.0) else { return Ok(()) };
+        Err(RuleError { line: line_of_key(&self.text, key), cause: cause.into(), remedy: remedy.into() })
+    }
+
+    fn check_names(&self) -> Result<(), RuleError> {
+        let alike = self.alike.iter().flat_map(|(call, others)| others.iter().chain([call]));
+        let sources = self.conditions.values().flat_map(|condition| &condition.not_from);
+        for name in self.anchor.iter().chain(alike).chain(sources).chain(&self.misuse.borrowed_by) {
+            let Some(api) = Api::parse(name) else {
+                let remedy = "write `package.Type.method`, `package.Type.<init>` or `package.Type.method(String, int)`";
+                return Err(self.error_at(name, format!("`{name}` does not name a method"), remedy));
+            };
+            if api.has_wildcard() && self.anchor.contains(name) {
+                return Err(self.error_at(name, format!("the anchor `{name}` has a wildcard"), "list each method"));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn line_at(text: &str, offset: usize) -> u32 {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() as u32 + 1
+}
+
+fn line_of_key(text: &str, key: &str) -> Option<u32> {
+    text.lines().position(|line| line.trim_start().starts_with(key)).map(|index| index as u32 + 1)
+}
+
+/// A newer format may have keys that this release would take for mistakes, so it is looked for first.
+fn newer_format(text: &str) -> Option<RuleError> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: u32,
+    }
+    let format = toml::from_str::<Header>(text).ok()?.format;
+    (format > FORMAT).then(|| RuleError {
+        line: line_of_key(text, "format"),
+        cause: format!("the rule has format {format}, and this fixonce reads formats up to {FORMAT}"),
+        remedy: "upgrade fixonce".into(),
+    })
+}
+
+fn toml_error(text: &str, error: &toml::de::Error) -> RuleError {
+    let line = error.span().map(|span| line_at(text, span.start));
+    let message = error.message().trim_end();
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let (cause, remedy) = match (message.split(" `").next(), quoted.next()) {
+        (Some(kind @ ("unknown field" | "unknown variant")), Some(found)) => {
+            let known: Vec<&str> = quoted.collect();
+            let nearest = known.iter().min_by_key(|name| strsim::damerau_levenshtein(found, name));
+            let remedy =
+                match nearest.filter(|name| strsim::damerau_levenshtein(found, name) <= found.len().div_ceil(3)) {
+                    Some(name) => format!("did you mean `{name}`?"),
+                    None => format!("use one of `{}`", known.join("`, `")),
+                };
+            (format!("unknown {} `{found}`", if kind == "unknown field" { "key" } else { "value" }), remedy)
+        }
+        (Some("missing field"), Some(key)) => (format!("the key `{key}` is missing"), "add it".into()),
+        _ => (message.to_owned(), "correct the TOML on this line".into()),
+    };
+    RuleError { line, cause, remedy }
+}
