@@ -110,9 +110,20 @@ pub struct Fix {
     /// The check or earlier call that this fix adds is good for one use of the anchor only.
     #[serde(default)]
     pub once: bool,
-    /// The `finally` that this fix adds is needed only against calls that declare a checked exception.
-    #[serde(default)]
-    pub checked_only: bool,
+    /// The ways out of the method on which the later call that this fix adds is needed. By default all of them
+    /// if it stands in a `finally` or is a try-with-resources, else the normal ones.
+    pub exits: Option<Exits>,
+}
+
+/// `normal`: returns. `checked`: also `throw`, and calls that declare an exception. `all`: any call may throw.
+/// `failures`: only exceptions, as with a rollback.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Exits {
+    Normal,
+    Checked,
+    All,
+    Failures,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]

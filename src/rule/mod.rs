@@ -9,7 +9,7 @@ mod write;
 
 pub use api::Api;
 pub use change::{ChangeRule, Surroundings, Transform};
-pub use format::{Condition, Detector, FORMAT, Fix, Level, Misuse, Origin, Rule, Test};
+pub use format::{Condition, Detector, Exits, FORMAT, Fix, Level, Misuse, Origin, Rule, Test};
 pub use snippet::standalone;
 
 /// What is wrong with a rule. Whoever read the file adds its name.

@@ -12,7 +12,9 @@ use super::term::{Anything, Binding, CallTerm, Term};
 use super::variable::Var;
 use crate::aug::{Action, CallStep, Fact, Link, LinkKind, Origin, Quantity, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
-use crate::java::{self, ir::Dispatch, ir::Type};
+use crate::java;
+use crate::java::ir::{Dispatch, Type};
+use crate::rule::Exits;
 
 /// How many calls deep a value is followed into the helpers of its file.
 const HELPER_DEPTH: u32 = 4;
@@ -22,17 +24,6 @@ pub struct LaterCall {
     /// Any one of these.
     pub calls: Vec<CallTerm>,
     pub exits: Exits,
-}
-
-/// The ways out on which the call is needed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Exits {
-    Normal,
-    /// Also `throw`, and calls that declare an exception.
-    Checked,
-    All,
-    /// Only those by an exception, as with a rollback.
-    Failures,
 }
 
 impl LaterCall {

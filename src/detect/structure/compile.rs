@@ -221,7 +221,8 @@ impl Compiler<'_> {
         let mut fixes: Vec<Vec<Requirement>> = Vec::new();
         for (&code, fix) in self.fixes.iter().zip(&self.rule.fix) {
             let gained = difference::gained(self.rule, fix, pattern, (self.misuse, embedding), code);
-            let is_joined = matches!(gained.as_slice(), [only] if fixes.iter_mut().any(|it| matches!(it.as_mut_slice(), [other] if join(other, only))));
+            let is_joined =
+                gained.len() == 1 && fixes.iter_mut().any(|it| it.len() == 1 && join(&mut it[0], &gained[0]));
             if !gained.is_empty() && !is_joined {
                 fixes.push(gained);
             }

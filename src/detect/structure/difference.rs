@@ -3,7 +3,7 @@
 //! A fix in which the pattern cannot be found has removed or replaced part of it. It needs no requirement, as
 //! code written that way does not match in the first place.
 
-use super::after::{Exits, LaterCall};
+use super::after::LaterCall;
 use super::before::{Need, Wanted};
 use super::compile::apis_of;
 use super::embed::Embedding;
@@ -15,7 +15,7 @@ use super::test::{Side, Test};
 use crate::aug::{CallStep, Guard, Origin, Quantity, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::java::ir::Dispatch;
-use crate::rule::{Fix, Rule};
+use crate::rule::{Api, Exits, Fix, Rule};
 
 type Usage<'a> = (Code<'a>, &'a Embedding);
 
@@ -148,11 +148,10 @@ impl Survey<'_> {
         }
         let exits = match code.scopes(step).find(|it| matches!(it, ScopeKind::Finally { .. } | ScopeKind::Catch(_))) {
             Some(ScopeKind::Catch(_)) => Exits::Failures,
-            Some(_) if self.fix.checked_only => Exits::Checked,
             Some(_) => Exits::All,
             None => Exits::Normal,
         };
-        let anchor = self.pattern.anchor;
+        let (exits, anchor) = (self.fix.exits.unwrap_or(exits), self.pattern.anchor);
         let at = if self.embedding.step(anchor) < step { anchor } else { since? };
         Some(Requirement { at, demand: Demand::After(LaterCall { calls: vec![term], exits }) })
     }
@@ -205,7 +204,7 @@ impl Terms<'_> {
         let mut apis = apis_of(self.rule, self.code, call);
         // A call on a variable goes by its name, so its type need not be known.
         if apis.is_empty() && receiver.as_ref().is_some_and(Term::has_variable) {
-            apis.push(crate::rule::Api { owner: "*".into(), name: call.callee.name.clone(), parameters: None });
+            apis.push(Api { owner: "*".into(), name: call.callee.name.clone(), parameters: None });
         }
         (!apis.is_empty() && !is_placeholder).then(|| CallTerm {
             apis,
