@@ -1,8 +1,14 @@
 //! Commands, configuration and hooks.
 
 mod atomic;
+mod catalog;
+mod check;
+mod config;
+mod scan;
+mod spelling;
 mod terminal;
 mod workers;
+mod workspace;
 
 use std::{ffi::OsString, io, process::ExitCode};
 
@@ -51,6 +57,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find misuses in files, in a commit, or in a change
+    Check(check::Args),
     /// Print a script that completes fixonce's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -58,6 +66,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
+            Self::Check(args) => check::run(args),
             Self::Completions { shell } => print_completions(shell),
         }
     }

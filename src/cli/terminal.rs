@@ -26,6 +26,11 @@ pub fn say(message: impl Display) {
     let _ = writeln!(anstream::stderr().lock(), "{message}");
 }
 
+/// Writes to stderr about something that the command goes on in spite of.
+pub fn warn(message: impl Display) {
+    say(format_args!("fixonce: warning: {}", crate::report::harmless(&message.to_string())));
+}
+
 /// Writes an error and its causes to stderr.
 pub fn say_error(error: &anyhow::Error) {
     say(format_args!("fixonce: error: {error:#}"));
