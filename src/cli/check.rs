@@ -76,7 +76,7 @@ fn levels(other: &[&'static str]) -> impl TypedValueParser<Value = Option<Level>
     PossibleValuesParser::new(names).map(|name| LEVELS.into_iter().find(|level| level.name() == name))
 }
 
-fn detectors() -> impl TypedValueParser<Value = Detector> {
+pub fn detectors() -> impl TypedValueParser<Value = Detector> {
     let names = PossibleValuesParser::new(["structure", "distance"]);
     names.map(|name| if name == "distance" { Detector::Distance } else { Detector::Structure })
 }

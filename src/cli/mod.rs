@@ -4,6 +4,8 @@ mod atomic;
 mod catalog;
 mod check;
 mod config;
+mod eval;
+mod graph;
 mod scan;
 mod spelling;
 mod terminal;
@@ -59,6 +61,10 @@ struct Cli {
 enum Command {
     /// Find misuses in files, in a commit, or in a change
     Check(check::Args),
+    /// Print the API Usage Graphs of a file's methods
+    Graph(graph::Args),
+    /// Measure the detectors on fixes and labelled usages, as the paper does
+    Eval(eval::Args),
     /// Print a script that completes fixonce's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -67,6 +73,8 @@ impl Command {
     fn run(self) -> Result<Status> {
         match self {
             Self::Check(args) => check::run(args),
+            Self::Graph(args) => graph::run(args),
+            Self::Eval(args) => eval::run(args),
             Self::Completions { shell } => print_completions(shell),
         }
     }

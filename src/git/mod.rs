@@ -86,6 +86,11 @@ impl Repository {
         }
     }
 
+    /// The repository in exactly this folder, bare or not.
+    pub fn open(folder: &Path) -> Result<Self> {
+        Ok(Self::of(gix::ThreadSafeRepository::open(folder)?))
+    }
+
     fn of(shared: gix::ThreadSafeRepository) -> Self {
         let handle = shared.to_thread_local();
         let config = handle.config_snapshot();

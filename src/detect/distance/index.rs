@@ -67,17 +67,17 @@ impl DistanceIndex {
         DistanceIndex { distance, rules: Vec::new(), parts: Vec::new(), postings: FxHashMap::default() }
     }
 
-    /// Adds a rule, given as one change rule for each fix. On failure the index stays as it was.
+    /// Adds a rule, given as one change rule for each fix. One that fails keeps its position, and never fires.
     pub fn push(&mut self, changes: &[ChangeRule]) -> Result<(), Unreadable> {
-        let vectors = (changes.iter())
+        let mut rule = IndexedRule { changes: Vec::new(), landmarks: changes.first().map(Landmarks::of) };
+        let vectors: Result<Vec<_>, Unreadable> = (changes.iter())
             .map(|change| Ok([Vector::of(&change.misuse, self.distance)?, Vector::of(&change.fix, self.distance)?]))
-            .collect::<Result<Vec<_>, Unreadable>>()?;
-        let rule = IndexedRule {
-            changes: vectors.into_iter().map(|sides| sides.map(|side| self.post(side))).collect(),
-            landmarks: changes.first().map(Landmarks::of),
-        };
+            .collect();
+        let posted = vectors.map(|vectors| {
+            rule.changes = vectors.into_iter().map(|sides| sides.map(|side| self.post(side))).collect();
+        });
         self.rules.push(rule);
-        Ok(())
+        posted
     }
 
     /// The rules that apply to a method (Equation 2) and whose misuse is nearer to it than each of their fixes
