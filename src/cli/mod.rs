@@ -6,6 +6,9 @@ mod check;
 mod config;
 mod eval;
 mod graph;
+mod hook;
+mod init;
+mod learn;
 mod scan;
 mod spelling;
 mod terminal;
@@ -59,12 +62,16 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Install the pre-commit, pre-push and post-commit hooks
+    Init(init::Args),
     /// Find misuses in files, in a commit, or in a change
     Check(check::Args),
     /// Print the API Usage Graphs of a file's methods
     Graph(graph::Args),
     /// Measure the detectors on fixes and labelled usages, as the paper does
     Eval(eval::Args),
+    /// What the git hooks run
+    Hook(hook::Args),
     /// Print a script that completes fixonce's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -72,6 +79,8 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
+            Self::Init(args) => init::run(args),
+            Self::Hook(args) => hook::run(args),
             Self::Check(args) => check::run(args),
             Self::Graph(args) => graph::run(args),
             Self::Eval(args) => eval::run(args),

@@ -17,7 +17,7 @@ use crate::cli::workspace::Workspace;
 use crate::rule::{Detector, Level};
 
 /// Fewer files than this are parsed faster than anyone would notice.
-const MIN_FILES: usize = 32;
+const MIN_FILES: usize = 4;
 
 /// Stands for a file's content: any edit changes it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]

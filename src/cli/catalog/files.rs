@@ -11,8 +11,8 @@ use super::cache::{Cache, Stamp};
 use super::{Listed, PROPOSED, RULES};
 use crate::cli::workspace::Workspace;
 use crate::git::Snapshot;
-use crate::java;
 use crate::rule::{Rule, RuleError};
+use crate::{detect, java};
 
 const EXTENSION: &str = ".toml";
 
@@ -83,7 +83,7 @@ pub(super) fn in_folders(workspace: &Workspace, folders: &[PathBuf]) -> Result<V
             found.extend(search(path, if name.is_empty() { "." } else { &name }, 0)?);
         } else if path.exists() {
             let rule = read(path).and_then(|bytes| parse(&bytes)).map_err(|error| broken_rule(&name, &error))?;
-            named.push(Listed::of(Arc::new(rule), name));
+            named.push(usable(rule, &name)?);
         } else {
             bail!("--rules {}: no such folder or file", path.display());
         }
@@ -144,7 +144,13 @@ fn through_cache(workspace: &Workspace, mut found: Vec<Found>) -> Result<Vec<Lis
 }
 
 fn list(file: &str, bytes: &[u8]) -> Result<Option<Listed>> {
-    Ok(read_rule(file, bytes)?.map(|rule| Listed::of(Arc::new(rule), file.to_owned())))
+    read_rule(file, bytes)?.map(|rule| usable(rule, file)).transpose()
+}
+
+/// A fault in a rule's Java is an error at once, not on the day that some code first triggers the rule.
+fn usable(rule: Rule, file: &str) -> Result<Listed> {
+    detect::validate(&rule).map_err(|error| broken_rule(file, &error))?;
+    Ok(Listed::of(Arc::new(rule), file.to_owned()))
 }
 
 /// Of several broken rules, the first is reported, whichever thread met one first.

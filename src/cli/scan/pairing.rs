@@ -12,6 +12,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::code::{BOUNDARIES, Code, range};
 use crate::detect::Finding;
+use crate::java::ir::Name;
 use crate::java::{MethodHead, Position, SourceFile};
 use crate::rule::Rule;
 
@@ -24,18 +25,26 @@ pub struct Site {
     /// Its index among the findings of its file.
     pub index: usize,
     shape: u64,
-    apis: Vec<String>,
+    /// The name of its method, and the names that the method calls.
+    method: Name,
+    neighbours: Vec<Name>,
     /// Equal for the two versions of one method.
     home: u64,
     statement: String,
     before: u64,
     after: u64,
-    /// The name of the call at fault, as in `.next(`.
-    pub call: String,
     /// The other version of its method has its statement no less often.
     statement_is_shared: bool,
     /// The other version of its method makes its call less often.
     call_is_extra: bool,
+}
+
+impl Site {
+    /// Whether one method has the name of the other, or mostly makes calls that the other makes.
+    fn has_surroundings_of(&self, other: &Site) -> bool {
+        let shared = self.neighbours.iter().filter(|name| other.neighbours.binary_search(name).is_ok()).count();
+        self.method == other.method || 2 * shared > self.neighbours.len().min(other.neighbours.len())
+    }
 }
 
 /// Removes from both lists, which are of one file, the findings that stayed in their methods.
@@ -48,7 +57,7 @@ pub fn cancel_in_place(new: &mut Vec<Site>, old: &mut VecDeque<Site>) {
         |new, old| new.statement.contains(&old.statement),
         // An old statement that still stands, and has no finding, was fixed rather than edited into this one.
         |new, old| !old.statement_is_shared && new.shape == old.shape,
-        |new, old| !old.statement_is_shared && !new.statement_is_shared && new.apis == old.apis,
+        |new, old| !old.statement_is_shared && !new.statement_is_shared,
     ];
     for is_same in passes {
         cancel(new, old, |new, old| new.home == old.home && is_same(new, old));
@@ -60,7 +69,7 @@ pub fn cancel_moved(new: &mut Vec<Site>, old: &mut VecDeque<Site>) {
     let passes: [fn(&Site, &Site) -> bool; 3] = [
         |new, old| old.call_is_extra && new.after == old.after && new.statement == old.statement,
         |new, old| !old.statement_is_shared && new.statement == old.statement,
-        |new, old| old.call_is_extra && new.shape == old.shape,
+        |new, old| old.call_is_extra && new.shape == old.shape && new.has_surroundings_of(old),
     ];
     for is_same in passes {
         // A call that stood there before became a misuse by what happened around it, not by moving.
@@ -126,6 +135,7 @@ impl<'s> Version<'s> {
 
     fn site(&self, index: usize, finding: &Finding, other: Option<&Version>) -> Site {
         let home = self.homes.get(finding.method_index).copied().unwrap_or_default();
+        let head = self.code.source.methods().get(finding.method_index);
         let text = self.group(home);
         let start = self.code.offset(finding.place.start);
         let end = self.code.offset(Position { column: finding.place.end_column, ..finding.place.start });
@@ -140,14 +150,14 @@ impl<'s> Version<'s> {
             rule: Arc::clone(&finding.rule),
             index,
             shape: finding.shape,
-            apis: finding.apis.clone(),
+            method: head.map(|head| head.name.clone()).unwrap_or_default(),
+            neighbours: head.map(|head| head.called_names.clone()).unwrap_or_default(),
             home,
             statement: statement.to_owned(),
             before: xxh3_64(&before.as_bytes()[before.len().saturating_sub(CONTEXT)..]),
             after: xxh3_64(&after.as_bytes()[..after.len().min(CONTEXT)]),
             statement_is_shared: !is_extra(statement),
             call_is_extra: is_extra(&call),
-            call,
         }
     }
 
