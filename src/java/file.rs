@@ -1,0 +1,195 @@
+//! A parsed file, and all that can be said of it without resolving a type.
+
+use std::sync::{Arc, OnceLock};
+
+use super::declarations::{Outline, source};
+use super::heads::{self, Heads, MethodHead};
+use super::ir::{Constant, Span};
+use super::syntax::tokens::{MAX_BRACKET_DEPTH, Tokens};
+use super::syntax::{Field, Kind, Node, Tree, escapes};
+use super::{Unreadable, decode, literal};
+
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+
+/// A parsed file. `Send` and `Sync`.
+pub struct SourceFile {
+    path: String,
+    /// Kept only where it differs from the code that was parsed.
+    text: Option<String>,
+    pub(super) tree: Tree,
+    lines: OnceLock<Vec<u32>>,
+    outline: OnceLock<Arc<Outline>>,
+    heads: Heads,
+    stray_errors: Vec<Unreadable>,
+    comments: Vec<Span>,
+    suppressed_warnings: Vec<SuppressedWarning>,
+}
+
+/// Lines and columns count from 1; columns count Unicode code points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+pub struct SuppressedWarning {
+    pub value: String,
+    pub span: Span,
+    pub covers: Span,
+}
+
+impl SourceFile {
+    pub fn parse(path: &str, bytes: &[u8]) -> Result<SourceFile, Unreadable> {
+        if bytes.len() > MAX_FILE_BYTES {
+            return Err(Unreadable::because(format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20)));
+        }
+        let decoded = decode(bytes)?;
+        let (code, shifts, text) = match escapes::translate(&decoded) {
+            Some((code, shifts)) => (code, shifts, Some(decoded)),
+            None => (decoded, Default::default(), None),
+        };
+        let tokens = Tokens::of(&code);
+        if let Some(offset) = tokens.too_deep_at {
+            let before = text.as_ref().unwrap_or(&code).bytes().take(shifts.text_offset(offset) as usize);
+            let line = 1 + before.filter(|&byte| byte == b'\n').count() as u32;
+            return Err(Unreadable::at_line(format!("brackets nest more than {MAX_BRACKET_DEPTH} deep"), line));
+        }
+        let tree = Tree::parse(code, &tokens.code, shifts)
+            .ok_or_else(|| Unreadable::because("the file is too far from Java to be parsed"))?;
+        let mut file = SourceFile {
+            path: path.to_owned(),
+            text,
+            lines: OnceLock::new(),
+            outline: OnceLock::new(),
+            heads: heads::collect(&tree, &tokens, stem(path)),
+            stray_errors: Vec::new(),
+            comments: tokens.comments.iter().map(|comment| tree.span(comment.start, comment.end)).collect(),
+            suppressed_warnings: suppressed_warnings(&tree),
+            tree,
+        };
+        file.assign_errors();
+        Ok(file)
+    }
+
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The decoded text, which spans refer to.
+    pub fn text(&self) -> &str {
+        self.text.as_deref().unwrap_or(&self.tree.code)
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let bytes = self.text().as_bytes();
+        let line = self.line(offset);
+        let start = self.line_starts()[line as usize - 1] as usize;
+        let before = bytes.get(start..bytes.len().min(offset as usize)).unwrap_or_default();
+        Position { line, column: 1 + before.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32 }
+    }
+
+    /// Everything with code to run, in source order, the methods of nested, local and anonymous classes included.
+    pub fn methods(&self) -> &[MethodHead] {
+        &self.heads.methods
+    }
+
+    /// Syntax errors that stand in no method.
+    pub fn stray_errors(&self) -> &[Unreadable] {
+        &self.stray_errors
+    }
+
+    pub fn comments(&self) -> &[Span] {
+        &self.comments
+    }
+
+    /// Each string of each `@SuppressWarnings`, with its own span and that of the declaration it covers.
+    pub fn suppressed_warnings(&self) -> &[SuppressedWarning] {
+        &self.suppressed_warnings
+    }
+
+    /// Whether a generator's annotation or header comment marks the file.
+    pub fn is_generated(&self) -> bool {
+        let mut classes = self.tree.root().children_of_kind(Kind::Class).peekable();
+        let header_end = classes.peek().map_or(0, |class| class.span().start);
+        let mut header = self.comments.iter().take_while(|comment| comment.end <= header_end);
+        classes.any(|class| annotations(class, "Generated").next().is_some())
+            || header.any(|span| self.text().get(span.start as usize..span.end as usize).is_some_and(marks_generated))
+    }
+
+    pub(super) fn heads(&self) -> &Heads {
+        &self.heads
+    }
+
+    pub(super) fn outline(&self) -> &Arc<Outline> {
+        self.outline.get_or_init(|| Arc::new(source::read_file(&self.tree.code, stem(&self.path))))
+    }
+
+    pub(super) fn line(&self, offset: u32) -> u32 {
+        self.line_starts().partition_point(|&start| start <= offset) as u32
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        let breaks = || memchr::memchr_iter(b'\n', self.text().as_bytes()).map(|offset| offset as u32 + 1);
+        self.lines.get_or_init(|| std::iter::once(0).chain(breaks()).collect())
+    }
+
+    /// Gives each error to the innermost method around it.
+    fn assign_errors(&mut self) {
+        let mut offsets: Vec<u32> = self.tree.errors.iter().chain(&self.heads.misplaced).copied().collect();
+        offsets.sort_unstable();
+        for offset in offsets {
+            let offset = self.tree.shifts.text_offset(offset);
+            let error = Unreadable::at_line("syntax error", self.line(offset));
+            match self.heads.innermost_at(offset) {
+                Some(index) => drop(self.heads.methods[index].syntax_error.get_or_insert(error)),
+                None if self.stray_errors.last().is_some_and(|last| last.line == error.line) => {}
+                None => self.stray_errors.push(error),
+            }
+        }
+    }
+}
+
+pub(super) fn stem(path: &str) -> &str {
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+/// The stubs that an IDE writes for people to fill in also call themselves generated, so that word is not enough.
+fn marks_generated(comment: &str) -> bool {
+    const MARKS: [&str; 8] = [
+        "@generated",
+        "generated by:javacc",
+        "generated by:jjtree",
+        "by antlr",
+        "generated by jflex",
+        "this file was generated by",
+        "this file is generated by",
+        "this file was automatically generated",
+    ];
+    const WARNINGS: [&str; 4] = ["do not edit", "do not modify", "don't edit", "will be lost"];
+    let words: Vec<&str> = comment.split_whitespace().filter(|word| !matches!(*word, "*" | "//")).collect();
+    let comment = words.join(" ").to_lowercase();
+    let says_any = |phrases: &[&str]| phrases.iter().any(|phrase| comment.contains(phrase));
+    comment.contains("generated") && (says_any(&MARKS) || says_any(&WARNINGS))
+}
+
+fn annotations<'t>(declaration: Node<'t>, simple_name: &'static str) -> impl Iterator<Item = Node<'t>> {
+    let is_named = move |name: Node| name.text().rsplit('.').next() == Some(simple_name);
+    let all = declaration.children_of_kind(Kind::Modifiers).flat_map(|all| all.children_of_kind(Kind::Annotation));
+    all.filter(move |annotation| annotation.child(Field::Name).is_some_and(is_named))
+}
+
+fn suppressed_warnings(tree: &Tree) -> Vec<SuppressedWarning> {
+    let mut found = Vec::new();
+    if !tree.code.contains("SuppressWarnings") {
+        return found;
+    }
+    for declaration in tree.root().descendants() {
+        for node in annotations(declaration, "SuppressWarnings").flat_map(Node::descendants) {
+            if let (Kind::Literal, Some((Constant::Text(value), _))) = (node.kind(), literal::parse(node.text())) {
+                found.push(SuppressedWarning { value: value.into(), span: node.span(), covers: declaration.span() });
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,142 @@
+//! Reads of fields, with what their initialisers say of the value.
+
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
+
+use super::{Lowering, Typed};
+use crate::java::constant;
+use crate::java::declarations::{Flags, Initializer};
+use crate::java::ir::{Constant, Dispatch, Expr, ExprKind, FieldRef, Span, Type};
+use crate::java::syntax::tokens::Tokens;
+use crate::java::syntax::{Field, Kind, Tree};
+use crate::java::types::{ClassId, FoundField, STRING, Ty};
+
+/// How many constants may depend on one another in a row.
+const MAX_DEPENDENCY_DEPTH: usize = 200;
+
+#[derive(Clone, Default)]
+struct Value {
+    constant: Option<Constant>,
+    created_as: Type,
+    hard_coded: bool,
+}
+
+#[derive(Default)]
+pub struct Values {
+    by_field: RefCell<FxHashMap<(ClassId, usize), Value>>,
+    depth: Cell<usize>,
+}
+
+impl Lowering<'_> {
+    pub(super) fn known_field(&self, object: Option<Expr>, field: FoundField, span: Span, folds: bool) -> Typed {
+        let Value { constant, created_as, hard_coded } = self.value_of(&field);
+        let name = field.class.decl.as_ref().map(|decl| decl.fields[field.index].name.clone()).unwrap_or_default();
+        let read = || {
+            ExprKind::Field(
+                object.map(Box::new),
+                FieldRef { owner: field.class.name.clone(), name, created_as, hard_coded },
+            )
+        };
+        self.typed(constant.filter(|_| folds).map_or_else(read, ExprKind::Constant), field.ty.clone(), span)
+    }
+
+    pub(super) fn unknown_field(&self, object: Option<Expr>, owner: Type, name: &str, span: Span) -> Typed {
+        let field = FieldRef { owner, name: name.into(), created_as: Type::UNKNOWN, hard_coded: false };
+        self.typed(ExprKind::Field(object.map(Box::new), field), Ty::Unknown, span)
+    }
+
+    fn value_of(&self, field: &FoundField) -> Value {
+        let Some(decl) = &field.class.decl else { return Value::default() };
+        let (constant, hard_coded) = match &decl.fields[field.index].initializer {
+            Initializer::New(ty) => {
+                return Value {
+                    created_as: self.types.erase(&self.types.resolve(ty, &field.class.scope())),
+                    ..Value::default()
+                };
+            }
+            Initializer::Source(code) => return self.evaluate_once(field, code),
+            Initializer::Constant(value) if field.flags.has(Flags::FINAL) => {
+                (self.as_constant_of(value, &field.ty), *value != Constant::Null)
+            }
+            Initializer::Literals => (None, true),
+            _ => (None, false),
+        };
+        Value { constant, hard_coded, created_as: Type::UNKNOWN }
+    }
+
+    /// Only fields of primitive types and `String` are constants.
+    fn as_constant_of(&self, value: &Constant, ty: &Ty) -> Option<Constant> {
+        match (value, ty.primitive()) {
+            (Constant::Int(bit), Some(_)) if ty.primitive() == Ty::BOOLEAN.primitive() => {
+                Some(Constant::Bool(*bit != 0))
+            }
+            (_, Some(primitive)) => constant::convert(value, primitive),
+            (Constant::Text(_), None) if self.types.is(ty, STRING) => Some(value.clone()),
+            _ => None,
+        }
+    }
+
+    fn evaluate_once(&self, field: &FoundField, code: &str) -> Value {
+        let (values, key) = (&self.context.field_values, (field.class.id, field.index));
+        if let Some(value) = values.by_field.borrow().get(&key) {
+            return value.clone();
+        }
+        if values.depth.get() >= MAX_DEPENDENCY_DEPTH {
+            return Value::default();
+        }
+        // A field that depends on itself finds this.
+        values.by_field.borrow_mut().insert(key, Value::default());
+        values.depth.update(|depth| depth + 1);
+        let value = self.evaluate(field, code).unwrap_or_default();
+        values.depth.update(|depth| depth - 1);
+        values.by_field.borrow_mut().insert(key, value.clone());
+        value
+    }
+
+    fn evaluate(&self, field: &FoundField, code: &str) -> Option<Value> {
+        let code = format!("T x = {code}\n;");
+        let tokens = Some(Tokens::of(&code)).filter(|tokens| tokens.too_deep_at.is_none())?;
+        let tree = Tree::parse(code, &tokens.code, Default::default()).filter(|tree| tree.errors.is_empty())?;
+        if tree.root().descendants().any(|node| matches!(node.kind(), Kind::ClassBody | Kind::Lambda | Kind::Switch)) {
+            return None;
+        }
+        let node = tree.root().descendants().find(|node| node.field() == Field::Value)?;
+        let mut lowering = Lowering { depth: self.depth, ..Lowering::new(self.context, field.class.clone(), true) };
+        let value = lowering.expression(node, &field.ty);
+        let constant = value.constant().and_then(|value| self.as_constant_of(value, &field.ty));
+        Some(Value { constant, hard_coded: is_hard_coded(&value.expr), created_as: Type::UNKNOWN })
+    }
+}
+
+/// An array of a given length is filled elsewhere, and a static call may read anything, so neither counts.
+fn is_hard_coded(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Constant(value) => !matches!(value, Constant::Null | Constant::Class(_)),
+        ExprKind::Field(_, field) => field.hard_coded,
+        ExprKind::NewArray { elements, .. } => !elements.is_empty() && elements.iter().all(is_hard_coded),
+        ExprKind::Cast(inner) | ExprKind::Negate(inner) => is_hard_coded(inner),
+        ExprKind::Chain(first, rest) => is_hard_coded(first) && rest.iter().all(|(_, operand)| is_hard_coded(operand)),
+        ExprKind::Call(call) if call.callee.dispatch == Dispatch::Instance => {
+            // An argument that is no text, such as a charset or a locale, only says how the receiver is converted.
+            let adds_nothing = |argument: &Expr| is_hard_coded(argument) || is_setting(argument);
+            call.receiver.as_ref().is_some_and(is_hard_coded) && call.arguments.iter().all(adds_nothing)
+        }
+        _ => false,
+    }
+}
+
+fn is_setting(argument: &Expr) -> bool {
+    let is_data =
+        argument.ty.is_primitive() || argument.ty.name().is_some_and(|name| name == STRING || name.ends_with("[]"));
+    match &argument.kind {
+        ExprKind::Field(object, _) => object.is_none() && !is_data,
+        ExprKind::Call(call) => {
+            call.receiver.is_none()
+                && !is_data
+                && argument.ty.name().is_some()
+                && call.arguments.iter().all(is_hard_coded)
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,59 @@
+//! One file within its project.
+
+use super::declarations::Flags;
+use super::ir::{Method, Type};
+use super::lower::{self, Context};
+use super::types::{OBJECT, Types};
+use super::{Project, SourceFile, Unreadable};
+
+/// One file within its project. Its own types come before the snapshot's. It stays on the thread that opened it.
+pub struct Unit<'a> {
+    pub file: &'a SourceFile,
+    context: Context<'a>,
+}
+
+impl<'a> Unit<'a> {
+    pub(super) fn new(project: &'a Project<'a>, file: &'a SourceFile) -> Self {
+        Unit { file, context: Context::new(file, Types::new(project, file.path(), file.outline().clone())) }
+    }
+
+    /// Lowers `file.methods()[index]`.
+    pub fn lower(&self, index: usize) -> Result<Method, Unreadable> {
+        match &self.file.methods()[index].syntax_error {
+            Some(error) => Err(error.clone()),
+            None => lower::method(&self.context, index),
+        }
+    }
+
+    /// Whether `ty` is `ancestor` or known to inherit from it.
+    pub fn is_subtype(&self, ty: &Type, ancestor: &str) -> bool {
+        let types = &self.context.types;
+        let inherits = |id| types.ancestor_classes(id).any(|class| class.name.is(ancestor));
+        let is_object = || ty.name().is_some_and(|name| name != "void") && !ty.is_primitive();
+        ty.is(ancestor) || (ancestor == OBJECT && is_object()) || types.class_of_erased(ty).is_some_and(inherits)
+    }
+
+    /// Whether the declarations of `ty` and of all its supertypes are in sight.
+    pub fn is_fully_known(&self, ty: &Type) -> bool {
+        let types = &self.context.types;
+        ty.is_primitive()
+            || ty.name().is_some_and(|name| name.ends_with("[]"))
+            || types.class_of_erased(ty).is_some_and(|id| types.is_fully_known(id))
+    }
+
+    /// The most general known supertype of `ty` (or itself), other than `Object`, that declares such a method.
+    pub fn first_declarer(&self, ty: &Type, method: &str, arity: usize) -> Option<Type> {
+        let types = &self.context.types;
+        let id = types.class_of_erased(ty)?;
+        let mut declarers = types.ancestor_classes(id).filter(|class| {
+            let mut declared = class.decl.iter().flat_map(|decl| &decl.methods[decl.methods_named(method)]);
+            let has_arity =
+                |count: usize, flags: Flags| count == arity || (flags.has(Flags::VARARGS) && count <= arity + 1);
+            !class.name.is(OBJECT) && !class.is_hidden() && declared.any(|it| has_arity(it.parameters.len(), it.flags))
+        });
+        let nearest = declarers.next()?;
+        let top =
+            declarers.fold(nearest, |lower, class| if types.inherits(lower.id, class.id) { class } else { lower });
+        Some(top.name.clone())
+    }
+}
