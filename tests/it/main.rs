@@ -1,4 +1,5 @@
 //! Tests that drive the real binary in real git repositories, one module a topic.
 
 mod command_line;
+mod graphs;
 mod support;

@@ -6,7 +6,9 @@ use proptest::prelude::*;
 use super::mapping::{Profile, minimal, profiles};
 use super::*;
 use crate::aug::EdgeKind::{Def, Finally, Order, Para, Recv, Sel};
+use crate::aug::graph_of;
 use crate::aug::sketch::{any_graph, graph, seeded};
+use crate::java::{Libraries, NoSources, Project, SourceFile};
 
 fn labels(graph: &Aug) -> Vec<&str> {
     graph.node_weights().map(|node| node.label.as_str()).collect()
@@ -20,6 +22,55 @@ fn edges(graph: &Aug, kind: EdgeKind) -> Vec<(usize, usize)> {
 fn mapping(rule: &ChangeRule) -> Vec<(Option<usize>, Option<usize>, usize)> {
     let ends = |edge: &Transform| (edge.misuse.map(NodeIndex::index), edge.fix.map(NodeIndex::index), edge.cost);
     rule.transforms.iter().map(ends).collect()
+}
+
+#[test]
+fn the_papers_running_example_gives_the_rule_that_it_describes() {
+    let graph_with = |statement: &str| {
+        let java = format!(
+            "import from.another.place.Foo; import from.another.place.Bar; import from.another.place.Baz;
+             class AUGSample {{
+                 Foo fooObj;
+                 Integer computeSomething(Bar barObj) {{
+                     Baz bazObj = new Baz(this.fooObj);
+                     {statement}
+                     return bazObj.getResult();
+                 }}
+             }}"
+        );
+        let file = SourceFile::parse("AUGSample.java", java.as_bytes()).unwrap();
+        graph_of(&Project::new(&NoSources, &Libraries::default()).open(&file), 0).unwrap()
+    };
+    let before = graph_with("bazObj.doSomething(barObj);");
+    let after = graph_with("if (bazObj.hasCharacteristic()) { bazObj.doSomething(barObj); }");
+    let rule = ChangeRule::infer(&before, &after).unwrap();
+
+    let label = |graph: &Aug, node: Option<NodeIndex>| node.map_or("ε".into(), |node| graph[node].label.clone());
+    let described = |is_wanted: fn(usize) -> bool| -> Vec<String> {
+        let transforms = rule.transforms.iter().filter(|edge| is_wanted(edge.cost));
+        transforms
+            .map(|edge| format!("{} > {}", label(&rule.misuse, edge.misuse), label(&rule.fix, edge.fix)))
+            .collect()
+    };
+    let changed = [
+        "Baz.<init> > Baz.<init>",
+        "Baz > Baz",
+        "Baz.doSomething() > Baz.doSomething()",
+        "Baz.getResult() > Baz.getResult()",
+        "<return> > <return>",
+        "ε > Baz.hasCharacteristic()",
+    ];
+    assert_eq!(described(|cost| cost > 0), changed);
+    // The data nodes that the paper's earlier rules lacked, and that its single-hop addition is for.
+    assert_eq!(described(|cost| cost == 0), ["Foo > Foo", "Bar > Bar", "UNKNOWN > UNKNOWN"]);
+
+    let named = |kind| -> Vec<String> {
+        let names = labels(&rule.fix);
+        edges(&rule.fix, kind).into_iter().map(|(from, to)| format!("{} > {}", names[from], names[to])).collect()
+    };
+    assert_eq!(named(Sel), ["Baz.hasCharacteristic() > Baz.doSomething()"]);
+    assert_eq!(named(Order).len(), 4, "five actions in a row, where the closure has ten edges");
+    assert!(edges(&rule.misuse, Sel).is_empty());
 }
 
 #[test]

@@ -1,0 +1,33 @@
+import java.util.Iterator;
+import java.util.List;
+
+class Loops {
+    void whileLoop(Iterator<String> i) {
+        while (i.hasNext()) i.next();
+        i.remove();
+    }
+
+    void doLoop(Iterator<String> i) {
+        do { i.next(); } while (i.hasNext());
+    }
+
+    void counted(String s) {
+        for (int i = 0; i < s.length(); i++) s.charAt(i);
+    }
+
+    void each(List<String> l) {
+        for (var s : l) s.trim();
+    }
+
+    void labelled(Iterator<String> i, StringBuilder b) {
+        rows:
+        while (i.hasNext()) {
+            while (b.isEmpty()) {
+                if (b.equals(i)) continue rows;
+                if (i.equals(b)) break rows;
+            }
+            b.reverse();
+        }
+        b.trimToSize();
+    }
+}
