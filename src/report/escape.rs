@@ -1,4 +1,4 @@
-//! Keeps text from users' code from steering a terminal.
+//! Keeps text from users' code from steering a terminal or flooding a page.
 
 /// `text` as one line, with a visible character in the place of each control character, so that columns still hold.
 pub fn harmless(text: &str) -> String {
@@ -8,6 +8,15 @@ pub fn harmless(text: &str) -> String {
 /// The same, keeping line breaks.
 pub fn harmless_lines(text: &str) -> String {
     text.lines().map(harmless).collect::<Vec<_>>().join("\n")
+}
+
+/// At most `length` characters, the last of which marks any cut.
+pub fn cut(text: &str, length: usize) -> String {
+    if text.chars().count() <= length {
+        text.to_owned()
+    } else {
+        text.chars().take(length - 1).chain(['…']).collect()
+    }
 }
 
 fn visible(character: char) -> char {

@@ -8,8 +8,7 @@ use crate::rule::Level;
 /// GitHub shows ten annotations of a level and logs the rest by their message alone. So findings come before skips,
 /// and each message names its place.
 pub fn render(report: &Report) -> String {
-    let lines = report.findings.iter().map(finding).chain(report.skipped.iter().map(skip));
-    lines.chain([wording::tally(report) + "\n"]).collect()
+    report.findings.iter().map(finding).chain(report.skipped.iter().map(skip)).collect()
 }
 
 /// One workflow command, with its line break.

@@ -2,23 +2,25 @@
 
 use std::collections::HashSet;
 
-use super::escape::{harmless, harmless_lines};
+use super::escape::{cut, harmless, harmless_lines};
 use super::{Report, wording};
 use crate::rule::Rule;
 
-/// With `CODE_LENGTH`, keeps a summary well under the 1 MiB above which GitHub drops it.
+// GitHub drops a summary above 1 MiB, and refuses a pull request above 65,536 characters.
 const LIST_LENGTH: usize = 100;
-const CODE_LENGTH: usize = 400;
+const RULES_EXPLAINED: usize = 20;
+const INLINE_LENGTH: usize = 1000;
+const BLOCK_LENGTH: usize = 25_000;
 
 pub(super) fn render(report: &Report) -> String {
-    let mut page = format!("## fixonce\n\n{}\n\n", wording::tally(report));
+    let mut page = format!("{}\n\n", wording::tally(report));
     let shown = report.gravest(usize::MAX);
     page += &list(shown.iter().map(|finding| {
         let place = code(&format!("{}:{}", finding.path, finding.place.start.line));
         format!("**{}** {place} {} ({})", finding.level.name(), prose(&finding.message), code(&finding.rule.id))
     }));
     let mut explained = HashSet::new();
-    for finding in shown.iter().take(LIST_LENGTH).filter(|finding| explained.insert(&finding.rule.id)) {
+    for finding in shown.iter().filter(|finding| explained.insert(&finding.rule.id)).take(RULES_EXPLAINED) {
         page += &format!("### {}\n\n{}", code(&finding.rule.id), help(&finding.rule));
     }
     if !report.skipped.is_empty() {
@@ -63,7 +65,7 @@ pub fn list(items: impl ExactSizeIterator<Item = String>) -> String {
 
 /// Text in which only `code spans` keep their meaning: no markup, links or mentions.
 pub fn prose(text: &str) -> String {
-    let text = harmless(text);
+    let text = cut(&harmless(text), INLINE_LENGTH);
     if text.matches('`').count() % 2 == 1 || text.contains("``") {
         return literal(&text);
     }
@@ -87,10 +89,7 @@ fn literal(text: &str) -> String {
 
 /// A code span that `text` cannot end.
 pub fn code(text: &str) -> String {
-    let mut shown: String = harmless(text).chars().take(CODE_LENGTH).collect();
-    if text.chars().count() > CODE_LENGTH {
-        shown += "...";
-    }
+    let shown = cut(&harmless(text), INLINE_LENGTH);
     let fence = fence(&shown, 1);
     let padding = if shown.contains('`') || shown.is_empty() { " " } else { "" };
     format!("{fence}{padding}{shown}{padding}{fence}")
@@ -99,7 +98,7 @@ pub fn code(text: &str) -> String {
 /// A code block that `text` cannot end.
 pub fn block(language: &str, text: &str) -> String {
     let fence = fence(text, 3);
-    format!("{fence}{language}\n{}\n{fence}\n\n", harmless_lines(text))
+    format!("{fence}{language}\n{}\n{fence}\n\n", cut(&harmless_lines(text), BLOCK_LENGTH))
 }
 
 fn fence(text: &str, shortest: usize) -> String {

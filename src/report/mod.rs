@@ -6,6 +6,8 @@ pub mod graph;
 mod json;
 pub mod markdown;
 mod sarif;
+#[cfg(test)]
+mod tests;
 mod text;
 mod wording;
 
@@ -56,7 +58,7 @@ impl Report<'_> {
             Format::Text => text::render(self, &Renderer::plain()),
             Format::Json => json::render(self),
             Format::Sarif => sarif::render(self),
-            Format::Github => github::render(self),
+            Format::Github => self.annotations() + &wording::tally(self) + "\n",
         }
     }
 
@@ -65,7 +67,12 @@ impl Report<'_> {
         text::render(self, &Renderer::styled())
     }
 
-    /// A job summary for GitHub Actions.
+    /// The `github` format without its closing tally.
+    pub fn annotations(&self) -> String {
+        github::render(self)
+    }
+
+    /// For a job summary in GitHub Actions, below a heading.
     pub fn markdown(&self) -> String {
         markdown::render(self)
     }

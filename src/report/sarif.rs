@@ -11,7 +11,7 @@ use serde_sarif::sarif::{
     PropertyBag, Region, ReportingConfiguration, ReportingDescriptor, ResultLevel, Run, Sarif, ToolComponent,
 };
 
-use super::escape::harmless;
+use super::escape::{cut, harmless};
 use super::{Report, markdown, pretty_json, wording};
 use crate::detect::{Finding, Label, Skip};
 use crate::rule::{Detector, Level, Rule};
@@ -157,14 +157,6 @@ fn message_text(text: &str) -> String {
 
 fn keyed<const N: usize>(pairs: [(&str, Value); N]) -> BTreeMap<String, Value> {
     pairs.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
-}
-
-fn cut(text: &str, length: usize) -> String {
-    if text.chars().count() <= length {
-        text.to_owned()
-    } else {
-        text.chars().take(length - 1).chain(['…']).collect()
-    }
 }
 
 fn pascal_case(id: &str) -> String {
