@@ -6,11 +6,11 @@ branding:
 
 inputs:
   fail-on:
-    description: The lowest level that fails the job (error, warning or note), or never. By default as in fixonce.toml, else error.
-    default: ""
+    description: The lowest level that fails the job (error, warning or note), or never.
+    default: error
   level:
-    description: The lowest level that is reported (error, warning or note). By default as in fixonce.toml, else warning.
-    default: ""
+    description: The lowest level that is reported (error, warning or note).
+    default: warning
   upload-sarif:
     description: Whether to upload the findings to code scanning. A refused upload does not fail the job.
     default: "true"

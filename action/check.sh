@@ -16,9 +16,7 @@ fi
 
 authorise_git "$TOKEN"
 reports=$(scratch_folder)
-arguments=(--out "$reports")
-[[ -z $FAIL_ON ]] || arguments+=("--fail-on=$FAIL_ON")
-[[ -z $LEVEL ]] || arguments+=("--level=$LEVEL")
+arguments=(--out "$reports" "--fail-on=$FAIL_ON" "--level=$LEVEL")
 
 bases=''
 case $GITHUB_EVENT_NAME in

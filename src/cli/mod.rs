@@ -1,5 +1,6 @@
 //! Commands, configuration and hooks.
 
+mod action;
 mod atomic;
 mod catalog;
 mod check;
@@ -9,7 +10,10 @@ mod graph;
 mod hook;
 mod init;
 mod learn;
+mod rules;
 mod scan;
+#[cfg(test)]
+mod schemas;
 mod spelling;
 mod terminal;
 mod workers;
@@ -66,12 +70,17 @@ enum Command {
     Init(init::Args),
     /// Find misuses in files, in a commit, or in a change
     Check(check::Args),
+    /// List, show, test, accept and share rules
+    Rules(rules::Args),
     /// Print the API Usage Graphs of a file's methods
     Graph(graph::Args),
     /// Measure the detectors on fixes and labelled usages, as the paper does
     Eval(eval::Args),
     /// What the git hooks run
     Hook(hook::Args),
+    /// What the GitHub Action runs
+    #[command(hide = true)]
+    Action(action::Args),
     /// Print a script that completes fixonce's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -82,6 +91,8 @@ impl Command {
             Self::Init(args) => init::run(args),
             Self::Hook(args) => hook::run(args),
             Self::Check(args) => check::run(args),
+            Self::Rules(args) => rules::run(args),
+            Self::Action(args) => action::run(args),
             Self::Graph(args) => graph::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Completions { shell } => print_completions(shell),

@@ -8,6 +8,7 @@ mod command;
 mod disk;
 mod history;
 mod objects;
+mod remote;
 mod snapshot;
 mod state;
 mod tree;

@@ -2,4 +2,6 @@
 
 mod command_line;
 mod graphs;
+mod rule_commands;
+mod shared_rules;
 mod support;

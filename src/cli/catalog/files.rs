@@ -9,8 +9,9 @@ use rayon::prelude::*;
 
 use super::cache::{Cache, Stamp};
 use super::{Listed, PROPOSED, RULES};
+use crate::cli::workers;
 use crate::cli::workspace::Workspace;
-use crate::git::Snapshot;
+use crate::git::{File, Snapshot};
 use crate::rule::{Rule, RuleError};
 use crate::{detect, java};
 
@@ -55,16 +56,23 @@ fn is_meant_as_rule(bytes: &[u8]) -> bool {
 }
 
 /// Editors' lock files and backups are hidden, and proposals count only when their folder is named.
-fn is_passed_over(name: &str) -> bool {
+pub fn is_passed_over(name: &str) -> bool {
     name.starts_with('.') || name == PROPOSED
 }
 
 pub(super) fn in_git(snapshot: &Snapshot) -> Result<Vec<Listed>> {
+    rules_in(snapshot)?.into_iter().map(|(_, rule)| rule).collect()
+}
+
+/// The path of each rule under `rules/`, with the rule or what is wrong with it.
+pub fn rules_in(snapshot: &Snapshot) -> Result<Vec<(String, Result<Listed>)>> {
     let mut files = snapshot.files_under(RULES, EXTENSION)?;
     files.retain(|file| !file.path.split('/').any(is_passed_over));
     snapshot.prefetch(&files);
-    let read = files.par_iter().map(|file| list(&file.path, &snapshot.content(file)?));
-    in_order(read.collect())
+    let read = |file: &File| list(&file.path, &snapshot.content(file)?);
+    workers::run(|| {
+        Ok(files.par_iter().filter_map(|file| Some((file.path.clone(), read(file).transpose()?))).collect())
+    })
 }
 
 pub(super) fn in_project(workspace: &Workspace) -> Result<Vec<Listed>> {

@@ -3,7 +3,7 @@
 mod cache;
 mod files;
 
-pub use files::{broken_rule, read_rule};
+pub use files::{broken_rule, is_passed_over, read_rule, rules_in};
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -168,7 +168,7 @@ impl Body {
     }
 }
 
-fn shipped() -> Result<Vec<Listed>> {
+pub fn shipped() -> Result<Vec<Listed>> {
     let list = |&(file, text): &(&str, &str)| {
         let rule = Rule::parse(text).map_err(|error| broken_rule(file, &error))?;
         Ok(Listed { shipped: true, ..Listed::of(Arc::new(rule), file.to_owned()) })
