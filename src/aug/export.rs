@@ -1,5 +1,7 @@
 //! Draws the API Usage Graph of a flow.
 
+use std::collections::BTreeMap;
+
 use petgraph::graph::NodeIndex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,6 +39,9 @@ impl Flow {
         drawing.finish(steps.iter().copied())
     }
 }
+
+/// The source, kind and detail of a `sel` or `rep` edge.
+type GuardEdge = (NodeIndex, EdgeKind, Name);
 
 struct Drawing<'f> {
     flow: &'f Flow,
@@ -201,22 +206,28 @@ impl<'f> Drawing<'f> {
     }
 
     fn finish(mut self, steps: impl Iterator<Item = StepId>) -> Aug {
+        let mut guarded: BTreeMap<NodeIndex, Vec<GuardEdge>> = BTreeMap::new();
         for step in steps {
             let Some(&node) = self.actions.get(&step) else { continue };
-            self.guard_edges(step, node);
+            let guards = self.guard_edges(step);
+            // An action in a `finally` is guarded only by what holds in each of its copies.
+            guarded.entry(node).and_modify(|common| common.retain(|guard| guards.contains(guard))).or_insert(guards);
             self.flow.scopes(step).for_each(|scope| self.scope_edges(scope, step, node));
+        }
+        for (node, guards) in guarded {
+            guards.into_iter().for_each(|(source, kind, detail)| self.edge(source, node, kind, Some(detail)));
         }
         self.graph
     }
 
-    fn guard_edges(&mut self, step: StepId, node: NodeIndex) {
+    fn guard_edges(&mut self, step: StepId) -> Vec<GuardEdge> {
         let flow = self.flow;
+        let mut edges = Vec::new();
         for guard in flow.guards(step, self.reach) {
             let kind = if flow.decides_loop_around(guard, step) { EdgeKind::Rep } else { EdgeKind::Sel };
-            for source in self.condition(guard.condition) {
-                self.edge(source, node, kind, Some(guard_detail(flow, guard)));
-            }
+            edges.extend(self.condition(guard.condition).into_iter().map(|it| (it, kind, guard_detail(flow, guard))));
         }
+        edges
     }
 
     fn scope_edges(&mut self, scope: &ScopeKind, step: StepId, node: NodeIndex) {
@@ -224,7 +235,7 @@ impl<'f> Drawing<'f> {
         let (sources, kind) = match scope {
             ScopeKind::Loop { over: Some(over), .. } => (self.data(*over), EdgeKind::Rep),
             ScopeKind::Loop { head, last, over: None } => {
-                // The test of a do-while comes after the actions that it repeats.
+                // The test of a do-while, or of a closing `break`, comes after the actions that it repeats.
                 let test = flow[*head].before.iter().filter(|link| link.step > *head && link.step <= *last);
                 let test: Vec<Guard> = test.filter_map(|link| flow.guard(link.step)).collect();
                 (test.iter().flat_map(|guard| self.condition(guard.condition)).collect(), EdgeKind::Rep)
@@ -233,8 +244,9 @@ impl<'f> Drawing<'f> {
             ScopeKind::Lambda { value, .. } => (self.data(*value), EdgeKind::Contains),
             ScopeKind::Catch(catch) => (self.actions.get(catch).copied().into_iter().collect(), EdgeKind::Hdl),
             ScopeKind::Finally { first, last } => {
+                // `first` is the step before the `try`.
                 let protected =
-                    flow.steps_between(*first, *last).take(self.reach).filter(|&it| flow.call(it).is_some());
+                    flow.steps_between(*first, *last).skip(1).take(self.reach).filter(|&it| flow.call(it).is_some());
                 (protected.filter_map(|it| self.actions.get(&it).copied()).collect(), EdgeKind::Finally)
             }
             ScopeKind::Try(handlers) => {

@@ -2,7 +2,7 @@
 
 use crate::java::ir::{Name, Span, Type};
 
-/// Nodes stand in source order. `order` edges are acyclic and stored reduced.
+/// Nodes stand in the order of evaluation. `order` edges are acyclic and stored reduced.
 pub type Aug = petgraph::graph::DiGraph<Node, Edge>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::flow::{Flow, LinkKind, StepId};
+use super::flow::{Flow, LinkKind, ScopeKind, StepId};
 
 /// Pairs of ranks. `rank_of` numbers the actions in the order of their first steps; the copies of a `finally`
 /// share ranks.
@@ -11,8 +11,8 @@ pub fn reduced_order(flow: &Flow, actions: usize, rank_of: impl Fn(StepId) -> Op
     let mut ancestors = vec![FixedBitSet::new(); actions];
     let mut latest: Vec<Vec<usize>> = Vec::new();
     for step in flow.steps() {
-        let links = flow[step].before.iter().filter(|link| matches!(link.kind, LinkKind::Next | LinkKind::Deferred));
-        let mut before = nearest(links.flat_map(|link| &latest[link.step.index()]).copied().collect(), &ancestors);
+        let earlier = predecessors(flow, step).into_iter().flat_map(|earlier| &latest[earlier.index()]);
+        let mut before = nearest(earlier.copied().collect(), &ancestors);
         if let Some(rank) = rank_of(step) {
             before.retain(|&earlier| earlier < rank);
             inherit(&mut ancestors, rank, &before);
@@ -29,6 +29,31 @@ pub fn reduced_order(flow: &Flow, actions: usize, rank_of: impl Fn(StepId) -> Op
         edges.extend(before.into_iter().rev().map(|earlier| (earlier, rank)));
     }
     edges
+}
+
+/// The steps that lead to this one. A loop's way back would make a cycle, so the end of each turn leads instead
+/// to what follows the loop.
+fn predecessors(flow: &Flow, step: StepId) -> Vec<StepId> {
+    let links = flow[step].before.iter().filter(|link| link.kind != LinkKind::Repeat);
+    let mut found: Vec<StepId> = links.map(|link| link.step).collect();
+    let mut loops_left = Vec::new();
+    let mut next = 0;
+    while let Some(&earlier) = found.get(next) {
+        let enclosing = flow.scopes(earlier).filter_map(|scope| match *scope {
+            ScopeKind::Loop { head, last, .. } if last < step => Some(head),
+            _ => None,
+        });
+        // A for-each loop is left from its head, which stands outside its scope.
+        for head in enclosing.chain([earlier]) {
+            let turns = flow[head].before.iter().filter(|link| link.kind == LinkKind::Repeat && link.step < step);
+            if turns.clone().next().is_some() && !loops_left.contains(&head) {
+                loops_left.push(head);
+                found.extend(turns.map(|link| link.step));
+            }
+        }
+        next += 1;
+    }
+    found
 }
 
 fn inherit(ancestors: &mut [FixedBitSet], rank: usize, parents: &[usize]) {

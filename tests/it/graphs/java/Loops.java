@@ -17,6 +17,12 @@ class Loops {
 
     void each(List<String> l) {
         for (var s : l) s.trim();
+        l.clear();
+    }
+
+    void nested(List<List<String>> m) {
+        for (var l : m) for (var s : l) s.trim();
+        m.clear();
     }
 
     void labelled(Iterator<String> i, StringBuilder b) {
