@@ -9,12 +9,20 @@ use super::manifest::Site;
 use super::plan::{Case, Version};
 use crate::cli::workers;
 use crate::git::{Repository, Snapshot};
-use crate::java::{Libraries, Project, SourceFile, Unit};
+use crate::java::{Libraries, MethodHead, Project, SourceFile, Unit};
 use crate::report::harmless;
 
 pub struct Clones {
     repositories: BTreeMap<String, Repository>,
     libraries: Libraries,
+}
+
+/// A case's method, in its file and its project.
+pub struct Found<'a> {
+    pub snapshot: &'a Snapshot<'a>,
+    pub project: &'a Project<'a>,
+    pub unit: &'a Unit<'a>,
+    pub method: usize,
 }
 
 impl Clones {
@@ -31,12 +39,12 @@ impl Clones {
         Ok(Clones { repositories: repositories.collect::<Result<_>>()?, libraries: Libraries::default() })
     }
 
-    /// Runs `work` on a case's file, within its project, and on the index of its method.
-    pub fn with_method<T>(&self, case: &Case, work: impl FnOnce(&Unit, usize) -> Result<T>) -> Result<T> {
+    pub fn with_method<T>(&self, case: &Case, work: impl FnOnce(Found) -> Result<T>) -> Result<T> {
         let result = workers::isolate(|| {
             let (snapshot, file) = self.read(&case.site, case.version)?;
             let method = self.find_method(case, &file)?;
-            work(&Project::new(&snapshot, &self.libraries).open(&file), method)
+            let project = Project::new(&snapshot, &self.libraries);
+            work(Found { snapshot: &snapshot, project: &project, unit: &project.open(&file), method })
         });
         result.map_err(|reason| anyhow!(reason))?
     }
@@ -59,14 +67,18 @@ impl Clones {
     }
 
     fn find_method(&self, case: &Case, file: &SourceFile) -> Result<usize> {
-        let named = |query: &str| -> Vec<usize> {
-            (0..file.methods().len()).filter(|&index| file.methods()[index].is_named(query)).collect()
-        };
-        let mut candidates = named(&case.site.method);
-        if candidates.is_empty() && case.version == Version::BeforeFix {
-            // The fix may have changed the parameters.
-            candidates = named(case.site.method.split('(').next().unwrap_or_default());
-        }
+        let (query, heads) = (case.site.method.as_str(), file.methods());
+        let (name, parameters) = query.split_once('(').unwrap_or((query, ""));
+        let arity = parameters.split([',', ')']).filter(|parameter| !parameter.trim().is_empty()).count();
+        let readings: [&dyn Fn(&MethodHead) -> bool; 3] = [
+            &|head| head.is_named(query),
+            // Data sets differ in how they write arrays, varargs and type variables.
+            &|head| head.is_named(name) && head.parameter_types.len() == arity,
+            // A fix may have changed the parameters.
+            &|head| head.is_named(name) && case.version == Version::BeforeFix,
+        ];
+        let meant = readings.map(|is_meant| (0..heads.len()).filter(|&it| is_meant(&heads[it])).collect::<Vec<_>>());
+        let mut candidates = meant.into_iter().find(|candidates| !candidates.is_empty()).unwrap_or_default();
         let other_version = match case.version {
             Version::BeforeFix => Some(Version::AfterFix),
             Version::AfterFix => Some(Version::BeforeFix),
@@ -76,7 +88,7 @@ impl Clones {
             // Of several methods by that name, a fix means one that it changed.
             let (_, other) = self.read(&case.site, version)?;
             let is_kept = |hash| other.methods().iter().any(|method| method.token_hash == hash);
-            candidates.sort_by_key(|&index| is_kept(file.methods()[index].token_hash));
+            candidates.sort_by_key(|&index| is_kept(heads[index].token_hash));
         }
         candidates.first().copied().context("there is no such method")
     }

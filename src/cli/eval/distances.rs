@@ -63,7 +63,7 @@ fn graphs(experiment: &Experiment) -> BTreeMap<Case, Aug> {
     let of_fixes = experiment.fixes.iter().flat_map(Case::of_fix);
     let cases = Vec::from_iter(of_fixes.chain(experiment.cases.iter().cloned()).collect::<BTreeSet<Case>>());
     let graphs = experiment.each("building graphs", &cases, |case| {
-        let graph = experiment.clones.with_method(case, |unit, method| Ok(aug::graph_of(unit, method)?));
+        let graph = experiment.clones.with_method(case, |found| Ok(aug::graph_of(found.unit, found.method)?));
         experiment.unless_skipped(case, graph)
     });
     cases.into_iter().zip(graphs).filter_map(|(case, graph)| Some((case, graph?))).collect()
