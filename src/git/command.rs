@@ -13,30 +13,32 @@ impl Repository {
 
     /// `input` must be read before much is printed.
     pub(super) fn git_with_input(&self, arguments: &[&str], input: &str) -> Result<String> {
-        let output = spawn(arguments, input)?;
+        let output = self.spawn(arguments, input)?;
         if output.status.success() { Ok(text(&output.stdout)) } else { Err(failure(arguments, text(&output.stderr))) }
     }
 
     /// For a question that git answers with "no" by failing.
     pub(super) fn ask_git(&self, arguments: &[&str]) -> Result<Option<String>> {
-        let output = spawn(arguments, "")?;
+        let output = self.spawn(arguments, "")?;
         Ok(output.status.success().then(|| text(&output.stdout)))
     }
-}
 
-/// Git inherits the working directory and the environment, so it finds the same repository.
-fn spawn(arguments: &[&str], input: &str) -> Result<Output> {
-    let run = || {
-        let mut git = Command::new("git");
-        let mut child =
-            git.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-        if let Some(mut stdin) = child.stdin.take() {
-            // If git has already stopped, its status and message say more than the broken pipe.
-            let _ = stdin.write_all(input.as_bytes());
-        }
-        child.wait_with_output()
-    };
-    run().map_err(|cause| failure(arguments, format!("{cause}; is git on the PATH?")))
+    fn spawn(&self, arguments: &[&str], input: &str) -> Result<Output> {
+        let run = || {
+            let mut git = Command::new("git");
+            if !self.is_discovered {
+                git.arg("--git-dir").arg(&self.git_dir);
+            }
+            let mut child =
+                git.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+            if let Some(mut stdin) = child.stdin.take() {
+                // If git has already stopped, its status and message say more than the broken pipe.
+                let _ = stdin.write_all(input.as_bytes());
+            }
+            child.wait_with_output()
+        };
+        run().map_err(|cause| failure(arguments, format!("{cause}; is git on the PATH?")))
+    }
 }
 
 fn failure(arguments: &[&str], cause: String) -> Error {

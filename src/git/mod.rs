@@ -58,6 +58,8 @@ pub struct Repository {
     shallow_boundary: OnceLock<Vec<Id>>,
     work_tree: Option<PathBuf>,
     git_dir: PathBuf,
+    /// Whether the git command finds this repository by itself.
+    is_discovered: bool,
     has_reftable: bool,
     is_sparse: bool,
 }
@@ -89,7 +91,7 @@ impl Repository {
 
     /// The repository in exactly this folder, bare or not.
     pub fn open(folder: &Path) -> Result<Self> {
-        Ok(Self::of(gix::ThreadSafeRepository::open(folder)?))
+        Ok(Self { is_discovered: false, ..Self::of(gix::ThreadSafeRepository::open(folder)?) })
     }
 
     fn of(shared: gix::ThreadSafeRepository) -> Self {
@@ -108,6 +110,7 @@ impl Repository {
             shallow_boundary: OnceLock::new(),
             work_tree: handle.workdir().map(absolute),
             git_dir: absolute(handle.git_dir()),
+            is_discovered: true,
             has_reftable: config.string("extensions.refStorage").is_some_and(|kind| kind.starts_with(b"reftable")),
             is_sparse: is_set("core.sparseCheckout"),
             shared,

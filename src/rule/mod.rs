@@ -10,6 +10,7 @@ mod write;
 pub use api::Api;
 pub use change::{ChangeRule, Surroundings, Transform};
 pub use format::{Condition, Detector, Exits, FORMAT, Fix, Level, Misuse, Origin, Rule, Test};
+pub use parse::{line_at, toml_error};
 pub use snippet::standalone;
 
 /// What is wrong with a rule. Whoever read the file adds its name.

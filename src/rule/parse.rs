@@ -72,7 +72,7 @@ impl Rule {
     }
 }
 
-pub(super) fn line_at(text: &str, offset: usize) -> u32 {
+pub fn line_at(text: &str, offset: usize) -> u32 {
     text.bytes().take(offset).filter(|&byte| byte == b'\n').count() as u32 + 1
 }
 
@@ -94,7 +94,7 @@ fn newer_format(text: &str) -> Option<RuleError> {
     })
 }
 
-fn toml_error(text: &str, error: &toml::de::Error) -> RuleError {
+pub fn toml_error(text: &str, error: &toml::de::Error) -> RuleError {
     let line = error.span().map(|span| line_at(text, span.start));
     let message = error.message().trim_end();
     let mut quoted = message.split('`').skip(1).step_by(2);

@@ -1,7 +1,17 @@
 //! Tests that drive the real binary in real git repositories, one module a topic.
 
+mod check;
 mod command_line;
+mod configuration;
 mod graphs;
+#[cfg(unix)]
+mod init;
+mod introduced;
+mod post_commit;
+mod pre_commit;
+mod pre_push;
 mod rule_commands;
+mod rule_loading;
 mod shared_rules;
 mod support;
+mod suppressions;

@@ -37,8 +37,6 @@ pub struct ConfigFile {
     pub overrides: Vec<Override>,
     #[schemars(with = "Option<FixMarks>")]
     pub fix: FixMarks,
-    #[schemars(with = "Option<Share>")]
-    pub share: Share,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -87,12 +85,4 @@ impl Default for FixMarks {
     fn default() -> Self {
         Self { tag: "[misuse-fix]".to_owned(), trailer: "Misuse-Fix".to_owned() }
     }
-}
-
-/// Where the GitHub Action proposes the rules that it learns.
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Share {
-    /// `OWNER/NAME` of a repository of shared rules. By default, the repository that the fix is in.
-    pub repository: Option<String>,
 }

@@ -3,7 +3,7 @@
 mod format;
 mod marks;
 
-pub use format::{ConfigFile, FixMarks, Share};
+pub use format::{ConfigFile, FixMarks};
 
 use std::fmt::Display;
 
@@ -12,10 +12,9 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rustc_hash::FxHashMap;
 use toml::Spanned;
 
-use super::catalog::{Catalog, Listed};
-use super::spelling;
+use super::catalog::{Catalog, Listed, broken_rule};
 use crate::java;
-use crate::rule::Level;
+use crate::rule::{Level, line_at, toml_error};
 
 pub const FILE: &str = "fixonce.toml";
 
@@ -36,7 +35,6 @@ const EVERY_RULE: &str = "*";
 pub struct Config {
     pub classpath: Vec<String>,
     pub fix: FixMarks,
-    pub share: Share,
     include: Option<Patterns>,
     exclude: Patterns,
     tests: Patterns,
@@ -48,10 +46,7 @@ impl Config {
     /// Reads `fixonce.toml`. An empty file gives the defaults.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         let text = java::decode(bytes).map_err(|cause| anyhow!("{FILE}: {cause}; save it as UTF-8"))?;
-        let file: ConfigFile = toml::from_str(&text).map_err(|error| {
-            let line = line_at(&text, error.span().map_or(0, |span| span.start));
-            fault(line, spelling::improve_serde_message(error.message()))
-        })?;
+        let file: ConfigFile = toml::from_str(&text).map_err(|error| broken_rule(FILE, &toml_error(&text, &error)))?;
         let patterns = |lines: &[Spanned<String>]| Patterns::compile(lines, &text);
         let usual_tests = || TEST_FOLDERS.map(|folder| Spanned::new(0..0, folder.to_owned())).to_vec();
         let overrides = file.overrides.iter().map(|it| Ok((patterns(&it.paths)?, Levels::of(&it.rules, &text))));
@@ -63,7 +58,6 @@ impl Config {
             overrides: overrides.collect::<Result<_>>()?,
             classpath: file.classpath,
             fix: file.fix,
-            share: file.share,
         })
     }
 
@@ -129,7 +123,7 @@ struct Levels(FxHashMap<String, LevelEntry>);
 
 struct LevelEntry {
     level: Option<Level>,
-    line: usize,
+    line: u32,
 }
 
 impl Levels {
@@ -145,10 +139,6 @@ impl Levels {
     }
 }
 
-fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-}
-
-fn fault(line: usize, cause: impl Display) -> Error {
+fn fault(line: u32, cause: impl Display) -> Error {
     anyhow!("{FILE}:{line}: {cause}")
 }

@@ -1,5 +1,6 @@
 //! Temporary folders and git repositories, cut off from the user's git settings, and the binary run inside them.
 
+pub mod java;
 mod run;
 
 pub use run::Run;
@@ -13,6 +14,9 @@ use std::{env, fs};
 use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_fixonce");
+
+/// No findings.
+pub const NONE: [&str; 0] = [];
 
 /// A folder to work in. It is deleted with the last sandbox that derives from it.
 pub struct Sandbox {
@@ -33,6 +37,14 @@ impl Sandbox {
     pub fn repository() -> Self {
         let sandbox = Self::folder();
         sandbox.git(&["init", "-q", "-b", "main"]);
+        sandbox
+    }
+
+    /// A repository with one commit and fixonce's hooks.
+    pub fn hooked() -> Self {
+        let sandbox = Self::repository();
+        sandbox.write("README", "A project.\n").commit("Start");
+        sandbox.fixonce(&["init"]).exits(0);
         sandbox
     }
 
@@ -83,6 +95,29 @@ impl Sandbox {
 
     pub fn fixonce(&self, arguments: &[&str]) -> Run {
         Run::of(self.command(BINARY).args(arguments))
+    }
+
+    /// Runs `check` and returns each finding as `path:line`.
+    #[track_caller]
+    pub fn findings(&self, arguments: &[&str]) -> Vec<String> {
+        let report = self.report(arguments);
+        assert_eq!(report["skipped"], serde_json::json!([]));
+        let findings = report["findings"].as_array().unwrap().iter();
+        findings.map(|finding| format!("{}:{}", finding["path"].as_str().unwrap(), finding["line"])).collect()
+    }
+
+    /// Runs `check` and returns its JSON report.
+    #[track_caller]
+    pub fn report(&self, arguments: &[&str]) -> serde_json::Value {
+        self.fixonce(&[&["check", "--format", "json", "--fail-on", "never"], arguments].concat()).exits(0).json()
+    }
+
+    /// Writes an executable file.
+    #[cfg(unix)]
+    pub fn write_script(&self, path: &str, content: &str) -> &Self {
+        self.write(path, content);
+        fs::set_permissions(self.path(path), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+        self
     }
 
     /// Runs git, which may fail, as when a hook refuses.

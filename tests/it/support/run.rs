@@ -44,7 +44,7 @@ impl Run {
         self
     }
 
-    /// Asserts that stderr holds `text`. Git sends all of a hook's output there.
+    /// Asserts that stderr holds `text`. The installed hooks write only there.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
         assert!(self.stderr.contains(text), "no {text:?} on stderr: {self}");
