@@ -66,7 +66,8 @@ fn pre_commit(workspace: &Workspace, files: &[PathBuf], judging: &Judging) -> Re
         _ => check::staged(workspace)?,
     };
     let results = judging.check(workspace, &snapshot, &parents, &scope_of(workspace, files)?)?;
-    report(&results, judging, "commit")
+    let is_commit = files.is_empty() || env::var_os("GIT_INDEX_FILE").is_some();
+    report(&results, judging, is_commit.then_some("commit"))
 }
 
 fn scope_of(workspace: &Workspace, files: &[PathBuf]) -> Result<Scope> {
@@ -90,7 +91,7 @@ fn pre_push(workspace: &Workspace, words: &[PathBuf], judging: &Judging) -> Resu
     let (remote, mut updates, scope) = if env::var_os("PRE_COMMIT").is_some() {
         let scope = scope_of(workspace, words)?;
         let Some(update) = update_from_framework(repository)? else {
-            return report(&judging.check(workspace, &workspace.disk(), &[], &scope)?, judging, "push");
+            return report(&judging.check(workspace, &workspace.disk(), &[], &scope)?, judging, None);
         };
         (env::var("PRE_COMMIT_REMOTE_NAME").unwrap_or_default(), vec![update], scope)
     } else {
@@ -115,7 +116,7 @@ fn pre_push(workspace: &Workspace, words: &[PathBuf], judging: &Judging) -> Resu
         if !results.report().is_empty() && repository.head()? != Some(update.tip) {
             terminal::say(format_args!("fixonce: in {} ({}):", harmless(&update.name), update.tip.to_hex_with_len(10)));
         }
-        if report(&results, judging, "push")? == Status::Findings {
+        if report(&results, judging, Some("push"))? == Status::Findings {
             status = Status::Findings;
         }
         judged.push(update.tip);
@@ -154,12 +155,13 @@ fn update_from_framework(repository: &Repository) -> Result<Option<Update>> {
     Ok(Some(Update { name, tip: repository.resolve(&tip)?, replaces }))
 }
 
-fn report(results: &Results, judging: &Judging, git_command: &str) -> Result<Status> {
+/// `git_command` is the one that waits for the verdict, if any does.
+fn report(results: &Results, judging: &Judging, git_command: Option<&str>) -> Result<Status> {
     if !results.report().is_empty() || results.fails {
         check::print_text(results)?;
     }
     let status = judging.verdict(results)?;
-    if status == Status::Findings {
+    if let (Status::Findings, Some(git_command)) = (status, git_command) {
         let gravest = results.findings.iter().rev().max_by_key(|finding| finding.level);
         let rule = gravest.map_or("rule-id", |finding| &finding.rule.id);
         terminal::say(format_args!(

@@ -23,7 +23,8 @@ impl Workspace {
         let here = env::current_dir().and_then(fs::canonicalize).context("cannot find the working directory")?;
         let repository = Repository::discover(&here)?;
         let root = repository.as_ref().and_then(Repository::work_tree).unwrap_or(&here).to_owned();
-        Ok(Self { root, working_directory: here, repository })
+        let is_in_git_dir = repository.as_ref().is_some_and(|repository| here.starts_with(repository.git_dir()));
+        Ok(Self { working_directory: if is_in_git_dir { root.clone() } else { here }, root, repository })
     }
 
     pub fn repository(&self) -> Result<&Repository> {

@@ -102,13 +102,16 @@ impl Repository {
             let mut remotes = handle.remote_names().into_iter().map(|name| name.to_string());
             remotes.find(|name| is_set(&format!("remote.{name}.promisor")))
         });
+        // So git has it in a hook whose git directory lies apart from its files.
+        let is_implied = std::env::var_os("GIT_DIR").is_some() && config.boolean("core.bare") == Some(false);
+        let implied_work_tree = is_implied.then(|| handle.current_dir());
         let absolute = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
         Self {
             idle_handles: Mutex::default(),
             trees: Mutex::default(),
             promisor: Mutex::new(promisor),
             shallow_boundary: OnceLock::new(),
-            work_tree: handle.workdir().map(absolute),
+            work_tree: handle.workdir().or(implied_work_tree).map(absolute),
             git_dir: absolute(handle.git_dir()),
             is_discovered: true,
             has_reftable: config.string("extensions.refStorage").is_some_and(|kind| kind.starts_with(b"reftable")),

@@ -54,7 +54,7 @@ fn a_commit_is_read_from_git_in_bare_and_unpopulated_clones_too() {
     repo.git(&["clone", "-q", "--bare", ".", "../bare.git"]);
     repo.git(&["clone", "-q", "--no-checkout", ".", "../empty"]);
     repo.write("A.java", tidy("A"));
-    for clone in [repo.at("."), repo.at("../bare.git"), repo.at("../empty")] {
+    for clone in [repo.at("."), repo.at(".git"), repo.at("../bare.git"), repo.at("../empty")] {
         assert_eq!(clone.findings(&["--rev", "v1"]), ["A.java:4", "B.java:3"]);
         assert_eq!(clone.findings(&["--rev", "v1", "A.java"]), ["A.java:4"]);
         assert_eq!(clone.findings(&["--rev", "HEAD^"]), NONE);

@@ -45,6 +45,8 @@ fn a_shell_hook_keeps_its_name() {
 #[test]
 fn another_kind_of_hook_or_a_link_is_moved_aside_and_still_run() {
     coexists(Sandbox::repository().write_script(".git/hooks/pre-commit", "#!/bin/echo theirs\n"));
+    let two_languages = "#!/bin/sh\nexec sed -n '3s/^# //p' \"$0\" \"$@\"\n# theirs\n";
+    coexists(Sandbox::repository().write_script(".git/hooks/pre-commit", two_languages));
 
     let repo = Sandbox::repository();
     repo.write_script("tools/hook", "#!/bin/sh\necho theirs\n");

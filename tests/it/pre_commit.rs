@@ -90,6 +90,14 @@ fn a_linked_worktree_uses_the_hooks_and_its_own_index() {
 }
 
 #[test]
+fn a_git_directory_apart_from_its_files_works() {
+    let repo = Sandbox::folder();
+    repo.git(&["init", "-q", "--separate-git-dir", "../apart.git"]);
+    repo.fixonce(&["init"]).exits(0);
+    works_in(&repo);
+}
+
+#[test]
 fn split_and_compressed_indexes_are_read() {
     for setting in [["core.splitIndex", "true"], ["index.version", "4"], ["feature.manyFiles", "true"]] {
         let repo = Sandbox::repository();

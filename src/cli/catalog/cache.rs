@@ -52,18 +52,9 @@ impl Summary {
         Self(rule.id.clone(), rule.level, rule.level_in_tests, rule.detector, rule.triggers.clone())
     }
 
-    pub fn listed(&self, file: String, path: PathBuf) -> Listed {
+    pub fn listed(self, file: String, path: PathBuf) -> Listed {
         let Self(id, level, level_in_tests, detector, triggers) = self;
-        Listed {
-            id: id.clone(),
-            file,
-            shipped: false,
-            level: *level,
-            level_in_tests: *level_in_tests,
-            detector: *detector,
-            triggers: triggers.clone(),
-            body: Body::OnDisk(path),
-        }
+        Listed { id, file, shipped: false, level, level_in_tests, detector, triggers, body: Body::OnDisk(path) }
     }
 }
 
@@ -73,6 +64,7 @@ pub struct Cache {
     place: Option<(PathBuf, u64)>,
     /// No summary marks a file that is not a rule.
     summaries: FxHashMap<Stamp, Option<Summary>>,
+    has_missed: bool,
 }
 
 impl Cache {
@@ -83,20 +75,19 @@ impl Cache {
             Some((folder.join("rules.cache"), identity(env!("CARGO_PKG_VERSION"), &binary)))
         });
         let summaries = place.as_ref().and_then(|(path, build)| decode(&fs::read(path).ok()?, *build));
-        Self { place, summaries: summaries.unwrap_or_default() }
+        Self { place, summaries: summaries.unwrap_or_default(), has_missed: false }
     }
 
-    pub fn get(&self, stamp: Stamp) -> Option<Option<&Summary>> {
-        self.summaries.get(&stamp).map(Option::as_ref)
+    pub fn take(&mut self, stamp: Stamp) -> Option<Option<Summary>> {
+        let summary = self.summaries.remove(&stamp);
+        self.has_missed |= summary.is_none();
+        summary
     }
 
-    /// Stores `files` instead, unless it knows them all.
-    pub fn update(&self, files: Vec<(Stamp, Option<&Listed>)>) {
-        let Some((path, build)) = &self.place else { return };
-        if files.iter().all(|(stamp, _)| self.summaries.contains_key(stamp)) {
-            return;
-        }
-        let entries: Vec<_> = files.into_iter().map(|(stamp, rule)| (stamp, rule.map(Summary::of))).collect();
+    /// Stores `files` instead, if it lacked any of them.
+    pub fn update<'l>(&self, files: impl Iterator<Item = (Stamp, Option<&'l Listed>)>) {
+        let Some((path, build)) = self.place.as_ref().filter(|_| self.has_missed) else { return };
+        let entries: Vec<_> = files.map(|(stamp, rule)| (stamp, rule.map(Summary::of))).collect();
         if let Ok(mut bytes) = serde_json::to_vec(&entries) {
             bytes.extend(xxh3_64_with_seed(&bytes, *build).to_le_bytes());
             // A read-only repository or a full disk only makes the next run slower.

@@ -139,15 +139,17 @@ fn leads_back(link: &Path, folder: &Path) -> bool {
 
 fn through_cache(workspace: &Workspace, mut found: Vec<Found>) -> Result<Vec<Listed>> {
     found.sort_unstable_by(|a, b| a.name.cmp(&b.name));
-    let cache = Cache::open(workspace, found.len());
+    found.dedup_by(|a, b| a.name == b.name);
+    let mut cache = Cache::open(workspace, found.len());
     let stamps: Vec<_> = found.iter().map(|file| file.stamp).collect();
-    let read = found.into_par_iter().map(|file| match file.stamp.and_then(|stamp| cache.get(stamp)) {
+    let cached: Vec<_> = stamps.iter().map(|stamp| cache.take((*stamp)?)).collect();
+    let read = found.into_par_iter().zip(cached).map(|(file, cached)| match cached {
         Some(summary) => Ok(summary.map(|summary| summary.listed(file.name, file.path))),
         None => list(&file.name, &read(&file.path).map_err(|error| broken_rule(&file.name, &error))?),
     });
     let read: Vec<_> = read.collect();
     let known = stamps.into_iter().zip(&read).filter_map(|(stamp, rule)| Some((stamp?, rule.as_ref().ok()?.as_ref())));
-    cache.update(known.collect());
+    cache.update(known);
     in_order(read)
 }
 

@@ -54,8 +54,11 @@ pub fn only_runs_kept(hook: &[u8]) -> bool {
     hook.strip_prefix(SHEBANG.as_bytes()) == Some(RUN_KEPT.as_bytes())
 }
 
-/// Git gives a text file without a shebang to the shell.
+/// Git gives a text file without a shebang to the shell. One that hands itself to another interpreter does not count.
 pub fn is_shell(hook: &[u8]) -> bool {
+    if String::from_utf8_lossy(hook).lines().any(|line| line.contains("exec ") && line.contains(" \"$0\" ")) {
+        return false;
+    }
     let Some(shebang) = hook[..end_of_line(hook, 0)].strip_prefix(b"#!") else { return !hook.contains(&0) };
     let is_shell = |word: &[u8]| matches!(word, b"sh" | b"bash" | b"dash" | b"ksh" | b"zsh" | b"ash");
     shebang.ends_with(b"\n") && shebang.split(|byte| matches!(byte, b'/' | b' ' | b'\n')).any(is_shell)
