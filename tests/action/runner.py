@@ -96,7 +96,8 @@ class Runner:
         job.log += process.stdout
         job.annotations += commands_in(process.stdout)
         job.summary += summary_file.read_text()
-        outputs.update(line.split("=", 1) for line in output_file.read_text().splitlines())
+        for line in output_file.read_text().splitlines():
+            name, outputs[name] = line.split("=", 1)
         return process.returncode == 0
 
     def stand_in(self, step: Context, context: Context, job: Job, outputs: dict[str, str]) -> bool:
