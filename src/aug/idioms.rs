@@ -3,7 +3,7 @@
 //! make a usage count as correct.
 
 use super::flow::{Operand, ValueId};
-use crate::java::ir::{Callee, Dispatch};
+use crate::java::ir::{Callee, Dispatch, Type};
 
 pub enum Precondition {
     Is(ValueId, bool),
@@ -44,6 +44,32 @@ pub(super) fn precondition(callee: &Callee, arguments: &[Operand]) -> Option<Pre
 
 pub(super) fn never_returns(callee: &Callee) -> bool {
     callee.name == "exit" && callee.owner.is("java.lang.System")
+}
+
+/// A builder's methods hand back the builder, so that calls can be chained.
+pub(super) fn returns_itself(receiver: &Type, result: &Type) -> bool {
+    receiver == result && receiver.name().is_some_and(|name| name.ends_with("Builder") || name.ends_with("Editor"))
+}
+
+/// Whether one test says yes exactly when the other says no.
+pub fn are_opposites(a: &str, b: &str) -> bool {
+    let pairs = [
+        ("isOpen", "isClosed"),
+        ("isConnected", "isDisconnected"),
+        ("isEnabled", "isDisabled"),
+        ("isValid", "isInvalid"),
+        ("isRunning", "isStopped"),
+        ("isPresent", "isAbsent"),
+        ("isSuccess", "isFailure"),
+        ("isOk", "isError"),
+        ("exists", "notExists"),
+    ];
+    pairs.contains(&(a, b)) || pairs.contains(&(b, a))
+}
+
+/// A test, by its name, of whether a look-up with the same key would find something.
+pub fn asks_for_key(name: &str) -> bool {
+    starts_with_word(name, &["contains", "has", "exists", "is", "knows"])
 }
 
 /// Whether `name` is one of these words, or starts with one in camel case.

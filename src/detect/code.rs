@@ -5,8 +5,8 @@ use std::ops::Deref;
 
 use rustc_hash::FxHashMap;
 
-use crate::aug::{self, Fact, Flow, StepId, ValueId};
-use crate::java::ir::Type;
+use crate::aug::{self, Fact, Flow, Origin, StepId, ValueId};
+use crate::java::ir::{Span, Type};
 use crate::java::{MethodHead, Unit, Unreadable};
 
 /// The steps that matching may visit for one method.
@@ -84,7 +84,7 @@ impl<'a> Code<'a> {
         &self.unit().file.methods()[self.index]
     }
 
-    pub fn text(self, span: crate::java::ir::Span) -> &'a str {
+    pub fn text(self, span: Span) -> &'a str {
         self.unit().file.text().get(span.start as usize..span.end as usize).unwrap_or_default()
     }
 
@@ -95,6 +95,24 @@ impl<'a> Code<'a> {
     /// The method of this file that a step calls.
     pub fn helper(self, step: StepId) -> Option<Code<'a>> {
         self.file.method(self.call(step)?.callee.in_file?).ok()
+    }
+
+    /// What a value of this method is in a caller, at the step that calls it.
+    pub fn as_passed(self, value: ValueId, caller: Code, step: StepId) -> Option<ValueId> {
+        let call = caller.call(step)?;
+        match &self[value].origin {
+            Origin::Parameter => Some(call.arguments.get(self.parameters.iter().position(|&it| it == value)?)?.value),
+            Origin::This => Some(call.receiver.as_ref()?.value),
+            Origin::Constant(wanted) => caller.values().find(|&it| caller.constant(it) == Some(wanted)),
+            Origin::Field(object, wanted) => {
+                let object = match object {
+                    Some(object) => Some(self.as_passed(*object, caller, step)?),
+                    None => None,
+                };
+                caller.values().find(|&it| matches!(&caller[it].origin, Origin::Field(of, field) if *of == object && field.name == wanted.name))
+            }
+            _ => None,
+        }
     }
 
     /// What a step assumes.

@@ -10,6 +10,7 @@ impl Builder<'_> {
         let receiver = call.receiver.as_ref().map(|receiver| self.operand(receiver));
         let over = receiver.as_ref().filter(|_| call.callee.name == "forEach").map(|receiver| receiver.value);
         let arguments = self.arguments(call, over);
+        let chained = receiver.as_ref().filter(|it| idioms::returns_itself(&it.ty, &expr.ty)).map(|it| it.value);
         let precondition = idioms::precondition(&call.callee, &arguments);
         let role = if precondition.is_some() { Role::Precondition } else { Role::Written };
         let result = self.call_step(
@@ -28,7 +29,8 @@ impl Builder<'_> {
             self.step(Action::Keep(captured), call.name_span);
             self.block(&body.initializers);
         }
-        precondition.and_then(|precondition| self.assume(precondition, expr.span)).unwrap_or(result)
+        self.value_mut(result).is_discarded = chained.is_some();
+        precondition.and_then(|precondition| self.assume(precondition, expr.span)).or(chained).unwrap_or(result)
     }
 
     fn arguments(&mut self, call: &Call, over: Option<ValueId>) -> Vec<Operand> {

@@ -6,13 +6,13 @@
 use std::rc::Rc;
 
 use super::embed::Embedding;
-use super::helpers;
 use super::pattern::Pattern;
 use super::requirement::Site;
 use super::search::{self, Memory, Verdict, Walk};
 use super::term::{Anything, Binding, CallTerm, Values};
 use super::test::Test;
 use super::variable::Var;
+use super::{helpers, lookup};
 use crate::aug::{CallStep, Fact, Link, LinkKind, Origin, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::java;
@@ -109,7 +109,9 @@ pub fn is_met(needs: &[Need], pattern: &Pattern, site: &Site, within: Option<(&E
             .any(|it| matches!(it, ScopeKind::Catch(_) | ScopeKind::Finally { .. })),
     };
     let walk = Unprepared { code, needs, variables, question: &question };
-    if walk.is_evident(&trail) || walk.was_filtered(&trail) {
+    let is_null_checked = |var| needs.iter().any(|need| need.wanted.test().and_then(Test::null_checked) == Some(var));
+    let is_found = made.iter().any(|&(var, value)| is_null_checked(var) && lookup::is_sure_to_find(code, value));
+    if is_found || walk.is_evident(&trail) || walk.was_filtered(&trail) {
         return true;
     }
     let Some(memory) = memory else { return !search::backwards(code, site.step, trail, &walk, None) };
@@ -148,8 +150,10 @@ impl Walk for Unprepared<'_> {
 
     fn is_settled_by(&self, facts: &[Fact], trail: &Trail) -> bool {
         facts.iter().any(|fact| {
-            self.tests(trail).any(|test| test.follows_from(self.code, &trail.values, fact))
-                || self.is_delegated(fact, trail)
+            self.tests(trail).any(|test| {
+                test.follows_from(self.code, &trail.values, fact)
+                    || test.follows_from_opposite(self.code, &trail.values, fact)
+            }) || self.is_delegated(fact, trail)
         })
     }
 

@@ -139,7 +139,7 @@ impl Compiler<'_> {
         let code = self.misuse;
         let Some(call) = code.call(step).filter(|call| call.role != Role::Implied || at == anchor) else {
             let value = code.dereferenced(step).and_then(|value| variables.position(value));
-            return CallPattern { or_dereference_of: value, ..CallPattern::default() };
+            return CallPattern { or_any_use_of: value, ..CallPattern::default() };
         };
         let mut apis = if at == anchor { self.anchors() } else { apis_of(self.rule, code, call) };
         self.narrow_to_replaced_overload(call, &mut apis);
@@ -227,15 +227,16 @@ impl Compiler<'_> {
                 fixes.push(gained);
             }
         }
-        for requirement in fixes.iter().flatten().filter(|requirement| requirement.at != pattern.anchor) {
+        let checked_uses = fixes.iter().flatten().filter(|it| it.at != pattern.anchor && !self.rule.misuse.exact);
+        for requirement in checked_uses {
             let Demand::Before(needs) = &requirement.demand else { continue };
             let mut checked = needs
                 .iter()
-                .filter_map(|it| if let Wanted::Test(test) = &it.wanted { test.null_checked() } else { None });
+                .filter_map(|it| if let Wanted::Test(test) = &it.wanted { test.checked_alone() } else { None });
             let call = &mut pattern.calls[requirement.at];
             let made =
                 checked.find(|&var| pattern.variables[var].made_by.is_some() && call.operands().any(|it| it == var));
-            call.or_dereference_of = call.or_dereference_of.or(made);
+            call.or_any_use_of = call.or_any_use_of.or(made);
         }
         pattern.fixes = fixes;
     }

@@ -3,7 +3,7 @@
 use super::pattern::{CallPattern, Order, Pattern};
 use super::search::{self, Verdict, Walk};
 use super::variable::Var;
-use crate::aug::{Link, LinkKind, Operand, Role, ScopeKind, StepId, ValueId};
+use crate::aug::{Link, LinkKind, Operand, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::rule::Api;
 
@@ -37,7 +37,7 @@ impl Embedding {
     /// Each variable's value as one of the calls sees it, which may be a merge of what an earlier call made.
     pub fn values_at(&self, pattern: &Pattern, code: Code, call: usize) -> Vec<Option<ValueId>> {
         let mut values: Vec<Option<ValueId>> = (0..self.operands.len()).map(|var| self.value(var)).collect();
-        for (var, operand) in pattern.calls[call].pairs(code, self.step(call)).unwrap_or_default() {
+        for (var, operand) in pattern.calls[call].pairs(code, self.step(call), self).unwrap_or_default() {
             values[var] = operand.map(|operand| operand.value);
         }
         values
@@ -51,12 +51,17 @@ impl CallPattern {
     }
 
     /// The operand for each variable, if the step is such a call.
-    fn pairs(&self, code: Code, step: StepId) -> Option<Vec<(Var, Option<Operand>)>> {
+    fn pairs(&self, code: Code, step: StepId, placed: &Embedding) -> Option<Vec<(Var, Option<Operand>)>> {
         if let Some(call) = code.call(step).filter(|_| self.api_at(code, step).is_some()) {
             let arguments = self.arguments.iter().enumerate().map(|(at, &var)| (var, call.arguments.get(at).cloned()));
             return Some(self.receiver.map(|var| (var, call.receiver.clone())).into_iter().chain(arguments).collect());
         }
-        let (var, value) = self.or_dereference_of.zip(code.dereferenced(step))?;
+        let var = self.or_any_use_of?;
+        if let Some(number) = placed.value(var).filter(|&it| code[it].ty.is_primitive()) {
+            let call = code.call(step).filter(|call| !idioms::is_logging(&call.callee))?;
+            return Some(vec![(var, Some(call.arguments.iter().find(|it| may_be(code, it.value, number))?.clone()))]);
+        }
+        let value = code.dereferenced(step)?;
         let receiver = code.call(step).and_then(|call| call.receiver.clone());
         Some(vec![(
             var,
@@ -110,7 +115,7 @@ impl Pattern {
         if let Some(result) = call.result.and_then(|var| partial.value(var)) {
             return Some(code.sources(result).into_iter().filter_map(|value| Some(code.producer(value)?.0)).collect());
         }
-        let mut operands = call.or_dereference_of.into_iter().chain(call.operands());
+        let mut operands = call.or_any_use_of.into_iter().chain(call.operands());
         let (var, value) = operands.find_map(|var| Some((var, partial.value(var)?)))?;
         let twins = if self.variables[var].made_by.is_some() { vec![value] } else { code.twins(value) };
         Some(code.users(&twins.into_iter().flat_map(|twin| code.aliases(twin)).collect::<Vec<_>>()))
@@ -125,7 +130,7 @@ impl Pattern {
         if partial.steps().any(|other| other == step || is_copy(code, other, step)) {
             return None;
         }
-        let pairs = self.calls[call].pairs(code, step)?;
+        let pairs = self.calls[call].pairs(code, step, partial)?;
         let mut next = partial.clone();
         next.steps[call] = Some(step);
         for (var, operand) in pairs {

@@ -46,7 +46,7 @@ fn every_caller_within(site: &Site, passes: &dyn Fn(&Site) -> bool, depth: u32) 
             if caller.call(step).is_none_or(|call| call.callee.in_file != Some(code.index)) {
                 continue;
             }
-            let values = site.values.iter().map(|value| as_passed(code, (*value)?, caller, step)).collect();
+            let values = site.values.iter().map(|value| code.as_passed((*value)?, caller, step)).collect();
             let outer = Site { code: caller, step, values };
             if !code.file.spend() || !(passes(&outer) || every_caller_within(&outer, passes, depth - 1)) {
                 return false;
@@ -55,24 +55,6 @@ fn every_caller_within(site: &Site, passes: &dyn Fn(&Site) -> bool, depth: u32) 
         }
     }
     is_called
-}
-
-/// What a value of the callee is in the caller.
-fn as_passed(callee: Code, value: ValueId, caller: Code, step: StepId) -> Option<ValueId> {
-    let call = caller.call(step)?;
-    match &callee[value].origin {
-        Origin::Parameter => Some(call.arguments.get(callee.parameters.iter().position(|&it| it == value)?)?.value),
-        Origin::This => Some(call.receiver.as_ref()?.value),
-        Origin::Constant(wanted) => caller.values().find(|&it| caller.constant(it) == Some(wanted)),
-        Origin::Field(object, wanted) => {
-            let object = match object {
-                Some(object) => Some(as_passed(callee, *object, caller, step)?),
-                None => None,
-            };
-            caller.values().find(|&it| matches!(&caller[it].origin, Origin::Field(of, field) if *of == object && field.name == wanted.name))
-        }
-        _ => None,
-    }
 }
 
 /// The code that initialises a field of this file.

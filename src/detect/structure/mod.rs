@@ -11,6 +11,7 @@ mod difference;
 mod embed;
 mod helpers;
 mod knowledge;
+mod lookup;
 mod pattern;
 mod requirement;
 mod search;

@@ -32,8 +32,9 @@ pub struct CallPattern {
     pub receiver: Option<Var>,
     pub arguments: Vec<Var>,
     pub result: Option<Var>,
-    /// When the fix is a null check, any dereference of the value is as wrong as the call that the misuse shows.
-    pub or_dereference_of: Option<Var>,
+    /// When the fix checks a result, any use of it is as wrong as the call that the misuse shows: a dereference
+    /// of an object, or a number as an argument.
+    pub or_any_use_of: Option<Var>,
     /// Conditions under which the misuse makes the call.
     pub guards: Vec<Test>,
     /// The call stands in a for-each loop over this, and the loop goes on afterwards.
@@ -72,6 +73,11 @@ impl Pattern {
         steps.dedup();
         steps.retain(|&step| anchor.api_at(code, step).is_some());
         steps
+    }
+
+    /// Whether any fix adds something, rather than taking away part of the misuse.
+    pub fn has_requirements(&self) -> bool {
+        !self.fixes.is_empty()
     }
 
     /// Whether a fix releases what the anchor acquires.

@@ -2,7 +2,7 @@
 
 use super::term::{Anything, Binding, Term, Values};
 use super::variable::Var;
-use crate::aug::{Action, Bound, Fact, Quantity, StepId, ValueId};
+use crate::aug::{Action, Bound, Fact, Quantity, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 
 /// A [`Fact`] over terms.
@@ -81,6 +81,14 @@ impl Test {
         self.terms().flat_map(Term::variables)
     }
 
+    /// The variable that this compares with null or a number.
+    pub fn checked_alone(&self) -> Option<Var> {
+        match (&self.left, &self.right) {
+            (Side::Value(Term::Var(var)), Side::Null | Side::Zero) => Some(*var),
+            _ => None,
+        }
+    }
+
     /// The variable that this is a null check of.
     pub fn null_checked(&self) -> Option<Var> {
         match (&self.left, &self.right, self.bound) {
@@ -121,6 +129,18 @@ impl Test {
                     }
                 }
         })
+    }
+
+    /// `!isClosed()` does for `isOpen()`.
+    pub fn follows_from_opposite(&self, code: Code, values: &Values, fact: &Fact) -> bool {
+        let (Side::Value(Term::Call(wanted)), Some((_, call))) =
+            (&self.left, fact.left.value().and_then(|it| code.producer(it)))
+        else {
+            return false;
+        };
+        let is_same_subject =
+            wanted.operands().zip(call.operands()).all(|(term, it)| term.matches(code, values, it.value));
+        fact.bound != self.bound && is_same_subject && idioms::are_opposites(&wanted.apis[0].name, &call.callee.name)
     }
 
     /// `!= -1` does for `>= 0`, and `!= 0` for `> 0`: indexes and counts go no lower. Against a limit that

@@ -1,0 +1,178 @@
+//! Drafts: guesses at what one part of a change was about, as a slice of the method before and after it.
+
+mod calls;
+mod guards;
+mod replacements;
+mod settings;
+
+use std::collections::BTreeSet;
+
+pub use replacements::is_prose;
+
+use super::alignment::Alignment;
+use crate::aug::{CallStep, Guard, StepId, ValueId};
+use crate::detect::Code;
+use crate::java::ir::{Span, Type};
+
+#[derive(Clone)]
+pub struct Draft {
+    pub kind: Kind,
+    /// The edit that it explains. Drafts of one edit compete, the likeliest first.
+    pub edit: Edit,
+    /// A call of `before`.
+    pub anchor: StepId,
+    pub before: Slice,
+    pub after: Slice,
+    pub once: bool,
+    pub exact: bool,
+    /// It rests on little, and stands only if nothing else explains the change.
+    pub is_weak: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Edit {
+    Added(Span),
+    Removed(Span),
+}
+
+/// Which words describe the fix. Matching does not depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kind {
+    NullCheck,
+    StateCheck,
+    ResultCheck,
+    VersionCheck,
+    CallBefore,
+    CallAfter,
+    Release,
+    Rollback,
+    SuperCall,
+    Order,
+    Exception,
+    Constant,
+    Replacement,
+    Operand,
+    Redundant,
+    Lock,
+    Loop,
+    IgnoredResult,
+}
+
+/// The parts of a method that a rule shows.
+#[derive(Clone, Default)]
+pub struct Slice {
+    pub calls: BTreeSet<StepId>,
+    /// Constants and fields to be written out. Any other value becomes a parameter.
+    pub spelled: BTreeSet<ValueId>,
+    /// A construct that opens at this call.
+    pub setting: Option<(StepId, Setting)>,
+    /// The call that the fix is about, where there is one.
+    pub focus: Option<StepId>,
+}
+
+#[derive(Clone)]
+pub enum Setting {
+    Checks(Vec<Check>),
+    Repeated,
+    Catch(Type),
+    /// On this value, or on any.
+    Lock(Option<ValueId>),
+    /// What follows the call is protected, and this step runs in the `finally`.
+    Finally(StepId),
+    /// Likewise, with the step in a handler.
+    OnFailure(StepId),
+}
+
+#[derive(Clone, Copy)]
+pub struct Check {
+    pub guard: Guard,
+    /// The call of a private helper, if the condition stands in that helper.
+    pub within: Option<StepId>,
+}
+
+pub fn drafts(change: &Alignment) -> Vec<Draft> {
+    let mut drafts = settings::drafts(change);
+    drafts.extend(guards::drafts(change));
+    drafts.extend(calls::drafts(change));
+    drafts.extend(replacements::drafts(change));
+    drafts
+}
+
+impl Draft {
+    /// For a correct usage, one draft for each call that gave it an operand: such values may need no care.
+    pub fn from_origins(usage: &Alignment) -> Vec<Draft> {
+        let code = usage.after;
+        let origins = usage.kept_calls().flat_map(|(step, call)| {
+            call.operands().filter_map(move |operand| Some((step, code.producer(operand.value)?.0)))
+        });
+        origins
+            .map(|(step, origin)| {
+                Draft::of(Kind::Operand, Edit::Added(code[origin].span), &[step], &[step]).adding(code, origin)
+            })
+            .collect()
+    }
+
+    /// A draft whose sides both show these kept calls, given as steps of the new version, the anchor first.
+    fn keeping(change: &Alignment, kind: Kind, edit: Edit, steps: &[StepId]) -> Option<Draft> {
+        let old: Vec<StepId> = steps.iter().map(|&step| change.old_step(step)).collect::<Option<_>>()?;
+        Some(Draft::of(kind, edit, &old, steps))
+    }
+
+    /// The first of `before` is the anchor.
+    fn of(kind: Kind, edit: Edit, before: &[StepId], after: &[StepId]) -> Draft {
+        let slice = |steps: &[StepId]| Slice { calls: steps.iter().copied().collect(), ..Slice::default() };
+        Draft {
+            kind,
+            edit,
+            anchor: before[0],
+            before: slice(before),
+            after: slice(after),
+            once: false,
+            exact: false,
+            is_weak: false,
+        }
+    }
+
+    fn within(mut self, step: StepId, setting: Setting) -> Draft {
+        self.after.setting = Some((step, setting));
+        self
+    }
+
+    /// Shows a call of the new version with the constants that give it its meaning.
+    fn adding(mut self, code: Code, step: StepId) -> Draft {
+        self.after.calls.insert(step);
+        self.after.focus = Some(step);
+        let arguments = code.call(step).into_iter().flat_map(|call| &call.arguments);
+        let is_choice = |value: ValueId| code[value].ty.is("boolean") || code.is_named_constant(value);
+        self.after.spelled.extend(arguments.map(|argument| argument.value).filter(|&value| is_choice(value)));
+        self
+    }
+
+    fn weak_if(mut self, is_weak: bool) -> Draft {
+        self.is_weak |= is_weak;
+        self
+    }
+}
+
+/// Whether two values may be one object.
+fn is_related(code: Code, a: ValueId, b: ValueId) -> bool {
+    let (a, b) = (code.sources(a), code.sources(b));
+    a.iter().any(|&a| code.constant(a).is_none() && b.iter().any(|&b| code.same(a, b)))
+}
+
+fn is_called_on(code: Code, call: &CallStep, value: ValueId) -> bool {
+    call.receiver.as_ref().is_some_and(|receiver| is_related(code, receiver.value, value))
+}
+
+fn takes(code: Code, call: &CallStep, value: ValueId) -> bool {
+    call.operands().any(|operand| is_related(code, operand.value, value))
+}
+
+fn is_for_effect(code: Code, call: &CallStep) -> bool {
+    code[call.result].is_discarded
+}
+
+/// The calls that may have made a value.
+fn makers(code: Code, value: ValueId) -> Vec<StepId> {
+    code.sources(value).into_iter().filter_map(|source| Some(code.producer(source)?.0)).collect()
+}

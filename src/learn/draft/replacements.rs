@@ -1,0 +1,155 @@
+//! Drafts for what the fix took away: a call, an overload, a constant, the source of an operand.
+
+use super::{Draft, Edit, Kind, is_called_on, is_for_effect, makers, takes};
+use crate::aug::{CallStep, Operand, Role, StepId, ValueId};
+use crate::detect::Code;
+use crate::java::ir::{Constant, Dispatch};
+use crate::learn::alignment::Alignment;
+
+pub fn drafts(change: &Alignment) -> Vec<Draft> {
+    let mut drafts = Vec::new();
+    for &(old, new) in &change.kept {
+        let Some((was, is)) = change.before.call(old).zip(change.after.call(new)) else { continue };
+        let is_message =
+            was.callee.dispatch == Dispatch::New && change.before.is_subtype(&was.callee.owner, "java.lang.Throwable");
+        let edit = Edit::Removed(change.before[old].span);
+        if is_message || was.role != Role::Written || was.callee.dispatch == Dispatch::Delegate {
+            continue;
+        }
+        if was.arguments.len() != is.arguments.len() || was.callee.parameters != is.callee.parameters {
+            drafts.push(replacement(change, old, new, edit).weak_if(was.callee.in_file.is_some()));
+        } else {
+            let changed = was.operands().zip(is.operands()).filter(|(a, b)| !change.is_alike(a.value, b.value));
+            drafts.extend(changed.filter_map(|(a, b)| changed_operand(change, (old, a), (new, b))));
+        }
+    }
+    for &old in &change.removed {
+        drafts.extend(removal(change, old));
+    }
+    drafts
+}
+
+fn is_literal(code: Code, value: ValueId) -> bool {
+    code.is_named_constant(value) || code.constant(value).is_some_and(|constant| !is_prose(constant))
+}
+
+/// Text meant for people is never what an API is misused with.
+pub fn is_prose(constant: &Constant) -> bool {
+    const LONGEST_NAME: usize = 48;
+    matches!(constant, Constant::Text(text) if text.len() > LONGEST_NAME || (text.split_whitespace().count() > 1 && !text.contains(['-', '/', '\\'])))
+}
+
+fn replacement(change: &Alignment, old: StepId, new: StepId, edit: Edit) -> Draft {
+    let (before, after) = (change.before, change.after);
+    let mut draft = Draft::of(Kind::Replacement, edit, &[old], &[new]).adding(after, new);
+    let old_arguments = before.call(old).map_or(&[][..], |call| &call.arguments);
+    for argument in after.call(new).into_iter().flat_map(|call| &call.arguments) {
+        if old_arguments.iter().any(|old| change.is_alike(old.value, argument.value)) {
+            draft.after.spelled.remove(&argument.value);
+        } else if is_literal(after, argument.value) {
+            draft.after.spelled.insert(argument.value);
+        }
+    }
+    draft
+}
+
+fn changed_operand(change: &Alignment, (old, was): (StepId, &Operand), (new, is): (StepId, &Operand)) -> Option<Draft> {
+    let (before, after) = (change.before, change.after);
+    let mut draft = Draft::of(Kind::Constant, Edit::Removed(before[old].span), &[old], &[new]);
+    if is_literal(before, was.value) {
+        draft.before.spelled.insert(was.value);
+        draft.after.spelled.extend(is_literal(after, is.value).then_some(is.value));
+        return Some(draft.weak_if(!is_literal(after, is.value)));
+    }
+    draft.kind = Kind::Operand;
+    // `f(x)` became `f(g(x))`.
+    let is_wrapper = |step: &StepId| {
+        change.added.contains(step)
+            && after.call(*step).is_some_and(|it| it.operands().any(|it| change.is_alike(was.value, it.value)))
+    };
+    if let Some(wrapper) = makers(after, is.value).into_iter().find(is_wrapper) {
+        draft.edit = Edit::Added(after[wrapper].span);
+        draft = draft.adding(after, wrapper);
+        // Any value might have been through `g` already, except one that comes straight from where this one did.
+        let has_origin = before.producer(was.value).is_some() && draft.show_origin(change, was.value);
+        return Some(draft.weak_if(!has_origin));
+    }
+    let (source, _) = before.producer(was.value)?;
+    let is_still_source = change.new_step(source).is_some_and(|step| makers(after, is.value).contains(&step));
+    draft.before.calls.insert(source);
+    draft.edit = Edit::Removed(before[source].span);
+    (!is_still_source && before.constant(was.value).is_none()).then(|| draft.weak_if(true))
+}
+
+fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
+    let (before, after) = (change.before, change.after);
+    let Some(was) = before.call(old).filter(|call| call.role == Role::Written) else { return Vec::new() };
+    let edit = Edit::Removed(before[old].span);
+    let is_moved_to_helper =
+        |&step: &StepId| after.helper(step).is_some_and(|it| !it.calls_named(&was.callee.name).is_empty());
+    if change.added.iter().any(is_moved_to_helper) && !is_for_effect(before, was) && change.removed.len() > 3 {
+        return Vec::new();
+    }
+    let kept = || change.kept.iter().filter_map(|&(step, new)| Some((step, new, before.flow().call(step)?)));
+    let repeats = |other: &CallStep| {
+        other.callee.name == was.callee.name
+            && other.operands().zip(was.operands()).all(|(a, b)| before.same(a.value, b.value))
+    };
+    let is_on_path = |step: StepId| before.precedes(step, old) || before.precedes(old, step);
+    let is_worth_repeating =
+        |other: &CallStep| is_for_effect(before, was) || is_for_effect(before, other) || was.arguments.len() > 1;
+    let twin = kept().find(|&(step, _, other)| repeats(other) && is_on_path(step) && is_worth_repeating(other));
+    let mut drafts: Vec<Draft> = twin
+        .map(|(step, new, _)| Draft::of(Kind::Redundant, edit, &[step.max(old), step.min(old)], &[new]))
+        .into_iter()
+        .collect();
+    let mut successors: Vec<(usize, StepId)> =
+        change.added.iter().map(|&new| (likeness(change, old, new), new)).collect();
+    successors.sort_by_key(|&(likeness, _)| std::cmp::Reverse(likeness));
+    if let Some(&(likeness, new)) = successors.first().filter(|(likeness, _)| *likeness >= 2) {
+        let is_local_matter =
+            was.callee.in_file.is_some() || after.call(new).is_some_and(|it| it.callee.in_file.is_some());
+        drafts.push(replacement(change, old, new, edit).weak_if(is_local_matter || likeness < 3));
+    }
+    // A call that simply went: wrong, it seems, next to another on the same object.
+    if let Some(subject) =
+        was.receiver.as_ref().filter(|_| is_for_effect(before, was) && !change.added.iter().any(is_moved_to_helper))
+    {
+        let is_related = |call: &CallStep| {
+            is_called_on(before, call, subject.value) || before.sources(subject.value).contains(&call.result)
+        };
+        let neighbour = kept()
+            .filter(|&(step, _, call)| is_related(call) && is_on_path(step))
+            .min_by_key(|it| it.0.index().abs_diff(old.index()));
+        drafts.extend(
+            neighbour.map(|(step, new, _)| Draft::of(Kind::Redundant, edit, &[old, step], &[new]).weak_if(true)),
+        );
+    }
+    drafts
+}
+
+/// How many signs there are that a new call took the place of an old one.
+fn likeness(change: &Alignment, old: StepId, new: StepId) -> usize {
+    let (before, after) = (change.before, change.after);
+    let Some((was, is)) = before.call(old).zip(after.call(new)).filter(|(_, is)| is.role == Role::Written) else {
+        return 0;
+    };
+    let shares =
+        |a: &Operand| before.constant(a.value).is_none() && is.operands().any(|b| change.is_alike(a.value, b.value));
+    let has_same_consumer = change.kept.iter().any(|&(a, b)| {
+        before.call(a).is_some_and(|it| takes(before, it, was.result))
+            && after.call(b).is_some_and(|it| takes(after, it, is.result))
+    });
+    let has_same_outcome = match is_for_effect(before, was) {
+        true => is_for_effect(after, is),
+        false => !is_for_effect(after, is) && before[was.result].ty == after[is.result].ty,
+    };
+    let signs = [
+        was.operands().any(shares),
+        was.callee.owner == is.callee.owner,
+        has_same_consumer,
+        has_same_outcome,
+        change.removed.len() == 1 && change.added.len() == 1,
+    ];
+    signs.into_iter().filter(|&sign| sign).count()
+}

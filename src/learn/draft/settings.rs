@@ -1,0 +1,109 @@
+//! Drafts for a kept call that now stands in a `try`, under a lock or in a loop, or whose result is now used.
+
+use super::{Draft, Edit, Kind, Setting, is_called_on, is_for_effect, takes};
+use crate::aug::{Action, CallStep, Origin, Role, ScopeKind, StepId};
+use crate::detect::Code;
+use crate::java::{self, ir::Type};
+use crate::learn::alignment::{Alignment, test_key};
+
+pub fn drafts(change: &Alignment) -> Vec<Draft> {
+    let mut drafts = handlers(change);
+    drafts.extend(locks(change));
+    for &(old, new) in &change.kept {
+        drafts.extend(used_result(change, old, new));
+        drafts.extend(repetition(change, old, new));
+    }
+    drafts
+}
+
+fn handlers(change: &Alignment) -> Vec<Draft> {
+    let (before, after) = (change.before, change.after);
+    let mut found = Vec::new();
+    for (&(old, _), (new, call)) in change.kept.iter().zip(change.kept_calls()) {
+        let handlers = after
+            .scopes(new)
+            .flat_map(|scope| if let ScopeKind::Try(handlers) = scope { handlers.as_slice() } else { &[] });
+        for (exception, catch) in
+            handlers.filter(|(ty, _)| change.is_of_usage() || before.caught(old).all(|it| it != ty))
+        {
+            // A handler that only cleans up and throws again is about what it cleans up.
+            if call.role == Role::Written && exception.name().is_some() && !only_rethrows(change, *catch) {
+                let draft = Draft::keeping(change, Kind::Exception, Edit::Added(after[*catch].span), &[new]);
+                let rank = blame(change, call, exception);
+                found.extend(draft.map(|it| (rank, it.within(new, Setting::Catch(exception.clone())).weak_if(rank.1))));
+            }
+        }
+    }
+    found.sort_by_key(|(rank, _)| *rank);
+    found.into_iter().map(|(_, draft)| draft).collect()
+}
+
+fn only_rethrows(change: &Alignment, catch: StepId) -> bool {
+    let after = change.after;
+    let Action::Catch(exception) = after[catch].action else { return false };
+    after[exception].uses.iter().any(|&step| matches!(after[step].action, Action::Throw(_)))
+}
+
+/// Lower for a call that is likelier to be the one that throws.
+fn blame(change: &Alignment, call: &CallStep, exception: &Type) -> (bool, bool, bool, bool) {
+    let after = change.after;
+    let declares =
+        call.callee.throws.iter().any(|thrown| exception.name().is_some_and(|name| after.is_subtype(thrown, name)));
+    let is_harmless = java::is_jdk_type(&call.callee.owner) && call.arguments.is_empty() && !declares;
+    let feeds_another = after[call.result]
+        .uses
+        .iter()
+        .any(|&step| after.call(step).is_some_and(|it| is_called_on(after, it, call.result)));
+    (!declares, is_harmless, feeds_another, call.callee.in_file.is_some())
+}
+
+fn locks(change: &Alignment) -> Vec<Draft> {
+    let (before, after) = (change.before, change.after);
+    let mut found = Vec::new();
+    for (&(old, _), (new, call)) in change.kept.iter().zip(change.kept_calls()) {
+        let count = |code: Code, step| code.locks(step).count() + usize::from(code.holds_explicit_lock(step));
+        if count(after, new) <= if change.is_of_usage() { 0 } else { count(before, old) } {
+            continue;
+        }
+        let lock = after.locks(new).next();
+        let own = lock.filter(|&lock| takes(after, call, lock));
+        let is_on_field = call.receiver.as_ref().is_some_and(|it| matches!(after[it.value].origin, Origin::Field(..)));
+        let rank = (own.is_none(), !is_on_field, !is_for_effect(after, call));
+        let edit = Edit::Added(lock.map_or(after.head().name_span, |lock| after[lock].span));
+        let Some(mut draft) = Draft::keeping(change, Kind::Lock, edit, &[new]) else { continue };
+        // The JDK's collections need a lock only where they are shared, so the rule must say which one this is.
+        if java::is_jdk_type(&call.callee.owner)
+            && call.callee.owner.name().is_some_and(|it| !it.starts_with("java.text"))
+        {
+            let receiver = before.call(old).and_then(|it| it.receiver.as_ref());
+            let has_origin = receiver.is_some_and(|receiver| draft.show_origin(change, receiver.value));
+            draft.is_weak = !has_origin && own.is_none();
+        }
+        found.push((rank, draft.within(new, Setting::Lock(own))));
+    }
+    found.sort_by_key(|(rank, _)| *rank);
+    found.into_iter().map(|(_, draft)| draft).collect()
+}
+
+fn used_result(change: &Alignment, old: StepId, new: StepId) -> Option<Draft> {
+    let (was, is) = (change.before.call(old)?, change.after.call(new)?);
+    let after = change.after;
+    let users = after.users(&after.aliases(is.result));
+    // A result kept only to be closed or to finish a chain is about that later call.
+    let is_finished = |step: &StepId| {
+        after.call(*step).is_some_and(|it| is_called_on(after, it, is.result) && is_for_effect(after, it))
+            && change.added.contains(step)
+    };
+    let is_used = !is_for_effect(after, is) && (users.is_empty() || !users.iter().all(is_finished));
+    (is_for_effect(change.before, was) && is_used)
+        .then(|| Draft::of(Kind::IgnoredResult, Edit::Added(after[new].span), &[old], &[new]))
+}
+
+/// `if (c) wait();` became `while (c) wait();`.
+fn repetition(change: &Alignment, old: StepId, new: StepId) -> Option<Draft> {
+    let (before, after) = (change.before, change.after);
+    let nearest = |code: Code, step| code.guards(step, 16).first().map(|&guard| test_key(&code, guard));
+    let is_gained = after.is_in_loop(new) && !before.is_in_loop(old) && is_for_effect(after, after.call(new)?);
+    (is_gained && nearest(before, old)? == nearest(after, new)?)
+        .then(|| Draft::of(Kind::Loop, Edit::Added(after[new].span), &[old], &[new]).within(new, Setting::Repeated))
+}

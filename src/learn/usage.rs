@@ -1,0 +1,56 @@
+//! Teaches a rule that a usage which it reported is correct.
+
+use std::sync::Arc;
+
+use super::alignment::Alignment;
+use super::draft::{self, Draft};
+use super::lesson::{misuses, rule_of};
+use super::near_copy::standalone_method;
+use super::print::literal;
+use crate::detect::{self, Code, FileFlows, Pattern};
+use crate::java::Unit;
+use crate::rule::{Detector, Fix, Rule, Test};
+
+pub enum Acceptance {
+    /// Something sets the usage apart, and with this fix the rule accepts it.
+    Alternative(Fix),
+    /// Nothing does. The test records the case, and fails until the rule is narrowed.
+    Test(Test),
+}
+
+/// None if the method cannot be made to stand alone, not even as a test.
+pub fn accept_usage(rule: &Rule, unit: &Unit, method: usize, line: u32) -> Option<Acceptance> {
+    let flows = FileFlows::new(unit);
+    let code = flows.method(method).ok()?;
+    let whole = standalone_method(code);
+    if rule.detector == Detector::Distance {
+        return whole.map(|java| Acceptance::Alternative(Fix { java, ..Fix::default() }));
+    }
+    let as_test = || whole.map(|java| Acceptance::Test(Test { fires: None, silent: Some(java) }));
+    alternative(rule, code, line).map(Acceptance::Alternative).or_else(as_test)
+}
+
+fn alternative(rule: &Rule, code: Code, line: u32) -> Option<Fix> {
+    let found = misuses(&Pattern::compile(rule).ok()?, code);
+    let lines = |step| {
+        let span = code[step].span;
+        code.unit().file.position(span.start).line..=code.unit().file.position(span.end).line
+    };
+    let steps = found.iter().find(|steps| steps.iter().any(|&step| lines(step).contains(&line)))?;
+    let usage = Alignment::of_usage(code, steps);
+    let mut drafts = draft::drafts(&usage);
+    drafts.sort_by_key(|draft| draft.is_weak);
+    drafts.extend(Draft::from_origins(&usage));
+    drafts.into_iter().find_map(|mut draft| {
+        draft.after.calls.extend(steps);
+        let constants = code.values().filter(|&it| {
+            code.constant(it).is_some_and(|constant| rule.misuse.java.contains(&literal(constant, &code[it].ty)))
+        });
+        draft.after.spelled.extend(constants);
+        let fix = rule_of(&usage, &draft)?.fix.into_iter().next()?;
+        let mut extended = rule.clone();
+        extended.fix.push(fix.clone());
+        let is_accepted = !misuses(&Pattern::compile(&extended).ok()?, code).contains(steps);
+        (is_accepted && detect::self_test(&Arc::new(extended)).ok()?.is_empty()).then_some(fix)
+    })
+}
