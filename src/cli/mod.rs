@@ -72,6 +72,8 @@ enum Command {
     Check(check::Args),
     /// List, show, test, accept and share rules
     Rules(rules::Args),
+    /// Propose rules from a fix, from a range of commits, or from all history
+    Learn(learn::Args),
     /// Print the API Usage Graphs of a file's methods
     Graph(graph::Args),
     /// Measure the detectors on fixes and labelled usages, as the paper does
@@ -93,6 +95,7 @@ impl Command {
             Self::Check(args) => check::run(args),
             Self::Rules(args) => rules::run(args),
             Self::Action(args) => action::run(args),
+            Self::Learn(args) => learn::run(args),
             Self::Graph(args) => graph::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Completions { shell } => print_completions(shell),

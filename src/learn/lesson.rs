@@ -39,9 +39,15 @@ pub struct Lessons {
     found: Vec<Lesson>,
     near_copies: Vec<Lesson>,
     pub reasons: Vec<String>,
+    clear_fixes_only: bool,
 }
 
 impl Lessons {
+    /// For changes that nobody called a fix: makes no guesses.
+    pub fn of_clear_fixes_only() -> Self {
+        Lessons { clear_fixes_only: true, ..Lessons::default() }
+    }
+
     /// Learns from one changed method. With `existing` rules, notes which of them knows the misuse already.
     pub fn study(&mut self, before: &Unit, old: usize, after: &Unit, new: usize, existing: &[Arc<Rule>]) {
         let flows = (FileFlows::new(before), FileFlows::new(after));
@@ -51,11 +57,11 @@ impl Lessons {
             Err(error) => return self.reasons.push(format!("{method} could not be read: {error}")),
         };
         let origin = Origin { commit: None, path: Some(after.file.path().into()), method: Some(method.clone()) };
-        let mut lessons = structural_lessons(&change, existing);
+        let mut lessons = structural_lessons(&change, existing, self.clear_fixes_only);
         for rule in lessons.iter_mut().flat_map(|lesson| &mut lesson.forms) {
             rule.origin = Some(origin.clone());
         }
-        if !lessons.is_empty() {
+        if !lessons.is_empty() || self.clear_fixes_only {
             return lessons.into_iter().for_each(|lesson| self.add(lesson));
         }
         if !change.changes_usage() {
@@ -146,8 +152,9 @@ pub(super) fn misuses(pattern: &Pattern, code: Code) -> Vec<Vec<StepId>> {
     found.map(|embedding| embedding.steps().collect()).collect()
 }
 
-fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>]) -> Vec<Lesson> {
+fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixes_only: bool) -> Vec<Lesson> {
     let mut drafts = draft::drafts(change);
+    drafts.retain(|draft| !(clear_fixes_only && draft.is_weak));
     drafts.sort_by_key(|draft| draft.is_weak);
     let (mut lessons, mut explained, mut tried) = (Vec::new(), Vec::new(), Vec::new());
     let mut anchors = BTreeSet::new();

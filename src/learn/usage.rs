@@ -7,6 +7,7 @@ use super::draft::{self, Draft};
 use super::lesson::{misuses, rule_of};
 use super::near_copy::standalone_method;
 use super::print::literal;
+use crate::aug::StepId;
 use crate::detect::{self, Code, FileFlows, Pattern};
 use crate::java::Unit;
 use crate::rule::{Detector, Fix, Rule, Test};
@@ -32,7 +33,7 @@ pub fn accept_usage(rule: &Rule, unit: &Unit, method: usize, line: u32) -> Optio
 
 fn alternative(rule: &Rule, code: Code, line: u32) -> Option<Fix> {
     let found = misuses(&Pattern::compile(rule).ok()?, code);
-    let lines = |step| {
+    let lines = |step: StepId| {
         let span = code[step].span;
         code.unit().file.position(span.start).line..=code.unit().file.position(span.end).line
     };

@@ -1,0 +1,60 @@
+//! `learn --history`: reads every small commit, and proposes what the best of them teach.
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+
+use super::output::Output;
+use super::teacher::{Focus, Teacher};
+use crate::cli::terminal;
+use crate::git::Id;
+use crate::learn::{self, Clue, Lessons};
+
+/// A commit that edits more files than this is a sweep or a feature.
+const MOST_FILES: usize = 6;
+
+pub fn mine(teacher: &Teacher, focus: &Focus, top: usize, output: &mut Output) -> Result<()> {
+    let repository = teacher.workspace.repository()?;
+    let head = repository.resolve("HEAD")?;
+    let commits = repository.walk(&[head], &[])?;
+    terminal::say(format_args!("fixonce: reading {} commits", commits.len()));
+    let progress = ProgressBar::new(commits.len() as u64)
+        .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} commits, {eta} left")?);
+    let read: Vec<Result<Vec<Clue>>> =
+        commits.par_iter().map(|&id| clues(teacher, id, focus)).inspect(|_| progress.inc(1)).collect();
+    progress.finish_and_clear();
+    let mut unread = read.iter().filter_map(|clues| clues.as_ref().err());
+    if let Some(first) = unread.next() {
+        terminal::warn(format_args!("{} commits could not be read, such as: {first:#}", unread.count() + 1));
+    }
+    let clues: Vec<Clue> = read.into_iter().flatten().flatten().collect();
+    terminal::say(format_args!("fixonce: trying what {} likely fixes teach on today's code", clues.len()));
+    let mined = teacher.with_corpus(&repository.at_commit(head)?, |corpus| learn::rank(clues, corpus, top))?;
+    if mined.is_empty() {
+        output.nothing_learnt("this history", &["no fix in it gives a new rule that today's code mostly obeys".into()]);
+    }
+    mined.into_iter().try_for_each(|mined| output.write(mined.proposal, Some(mined.commits)))
+}
+
+fn clues(teacher: &Teacher, id: Id, focus: &Focus) -> Result<Vec<Clue>> {
+    let repository = teacher.workspace.repository()?;
+    let commit = repository.commit(id)?;
+    let (&[parent], true) = (commit.parents.as_slice(), learn::is_likely_fix(&commit.message)) else {
+        return Ok(Vec::new());
+    };
+    let (before, after) = (repository.at_commit(parent)?, repository.at_commit(id)?);
+    let mut edits = teacher.edits(&before, &after, focus)?;
+    edits.retain(|(_, new)| !teacher.config.is_test(&new.path));
+    if edits.len() > MOST_FILES {
+        return Ok(Vec::new());
+    }
+    let mut small = Vec::new();
+    for (old, new) in edits {
+        if learn::is_small_edit(&before.content(&old)?, &after.content(&new)?) {
+            small.push((old, new));
+        }
+    }
+    let lessons = teacher.study_change(&before, &after, &small, focus, Lessons::of_clear_fixes_only())?.best();
+    let (among, provenance) = (lessons.len(), teacher.provenance(&commit));
+    Ok(lessons.into_iter().map(|lesson| Clue { lesson, provenance: provenance.clone(), among }).collect())
+}

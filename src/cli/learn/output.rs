@@ -1,0 +1,185 @@
+//! Writes proposals as rule files, and tells the user what each would find.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use serde::Serialize;
+
+use crate::cli::catalog::{Catalog, Listed};
+use crate::cli::workspace::Workspace;
+use crate::cli::{atomic, terminal};
+use crate::java;
+use crate::learn::{Evidence, Known, Proposal, Relation};
+use crate::report::harmless;
+use crate::rule::Rule;
+
+const PROPOSED: &str = "rules/proposed";
+/// How many places and reasons are spelt out.
+const MOST_NAMED: usize = 5;
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Serialize)]
+struct Written {
+    id: String,
+    title: String,
+    file: String,
+    commit: Option<String>,
+    covered: bool,
+    summary: String,
+    places: Vec<Place>,
+}
+
+#[derive(Serialize)]
+struct Place {
+    path: String,
+    line: u32,
+}
+
+pub struct Output<'a> {
+    workspace: &'a Workspace,
+    catalog: &'a Catalog,
+    /// As the user named it.
+    out: Option<PathBuf>,
+    written: Vec<Written>,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(workspace: &'a Workspace, catalog: &'a Catalog, out: Option<PathBuf>) -> Self {
+        Output { workspace, catalog, out, written: Vec::new() }
+    }
+
+    pub fn nothing_learnt(&self, source: &str, reasons: &[String]) {
+        let unchanged = ["it changes the body of no Java method".to_owned()];
+        let reasons = if reasons.is_empty() { &unchanged } else { reasons };
+        terminal::say(format_args!(
+            "fixonce: no rule learnt from {source}: {}",
+            harmless(&listed(reasons.iter().cloned(), "; "))
+        ));
+    }
+
+    /// `commits` is how many commits of a mined history teach the rule.
+    pub fn write(&mut self, proposal: Proposal, commits: Option<usize>) -> Result<()> {
+        let Proposal { mut rule, mut evidence, mut caveat, known } = proposal;
+        let (mut covered, mut is_next_version) = (false, false);
+        match known {
+            Some(Known { rule: existing, relation: Relation::Covers }) => {
+                covered = true;
+                terminal::say(format_args!("fixonce: the rule {} already covers this fix", existing.id));
+                if self.out.is_none() {
+                    return Ok(());
+                }
+            }
+            // With --out, what is asked for is the fix's own rule, not a copy of a shipped one.
+            Some(Known { relation: Relation::Extended(next), .. })
+                if self.out.is_none() || self.catalog.get(&next.id).is_some_and(|listed| !listed.shipped) =>
+            {
+                caveat = Some(format!(
+                    "this is version {} of the rule: it accepts this fix as a further way to be correct",
+                    next.version
+                ));
+                (rule, evidence, is_next_version) = (*next, None, true);
+            }
+            _ => {}
+        }
+        let (file, is_new) = self.place(&mut rule, is_next_version);
+        let shown =
+            self.out.as_ref().map_or_else(|| format!("{PROPOSED}/{}.toml", rule.id), |_| file.display().to_string());
+        if !is_new && self.out.is_none() {
+            terminal::say(format_args!("fixonce: {shown} already proposes this rule"));
+            return Ok(());
+        }
+        if is_new {
+            atomic::write(&file, rule.to_toml())?;
+        }
+        let taught = commits.map(|commits| format!("{} this", counted(commits, "commit fixed", "commits fixed")));
+        let summary: Vec<String> = [taught, evidence.as_ref().map(findings), caveat].into_iter().flatten().collect();
+        terminal::say(format_args!("fixonce: proposed {}\n  {}", harmless(&shown), harmless(&rule.title)));
+        summary.iter().for_each(|line| terminal::say(format_args!("  {}", harmless(line))));
+        let places = evidence
+            .into_iter()
+            .flat_map(|evidence| evidence.flagged)
+            .map(|(path, line)| Place { path, line })
+            .collect();
+        let commit = rule.origin.and_then(|origin| origin.commit);
+        if self.written.iter().all(|other| other.id != rule.id) {
+            self.written.push(Written {
+                id: rule.id,
+                title: rule.title,
+                file: shown,
+                commit,
+                covered,
+                summary: summary.join("; "),
+                places,
+            });
+        }
+        Ok(())
+    }
+
+    /// Finds the rule a free id and file, unless a file has this very rule already.
+    fn place(&self, rule: &mut Rule, is_next_version: bool) -> (PathBuf, bool) {
+        let folder = self.out.clone().unwrap_or_else(|| self.workspace.root.join(PROPOSED));
+        let (name, mut number) = (rule.id.clone(), 1);
+        loop {
+            let file = folder.join(format!("{}.toml", rule.id));
+            let holder = read_rule(&file);
+            if holder.as_ref().is_some_and(|other| other.matches_like(rule)) {
+                return (file, false);
+            }
+            if is_next_version {
+                // A pending proposal for the same rule keeps the fixes that it adds.
+                let pending = holder.into_iter().flat_map(|other| other.fix).filter(|fix| !rule.fix.contains(fix));
+                rule.fix.extend(pending.collect::<Vec<_>>());
+                return (file, true);
+            }
+            let is_other_rule = |listed: &Listed| !listed.load().is_ok_and(|it| it.matches_like(rule));
+            if !file.exists() && !self.catalog.get(&rule.id).is_some_and(is_other_rule) {
+                return (file, true);
+            }
+            number += 1;
+            rule.id = format!("{name}-{number}");
+        }
+    }
+
+    pub fn finish(self, format: Format) -> Result<()> {
+        if let (Some(first), None) = (self.written.first(), &self.out) {
+            let id = if self.written.len() == 1 { &first.id } else { "ID" };
+            terminal::say(format_args!(
+                "To try it: fixonce check --rules {PROPOSED} --no-builtin\nTo accept it: fixonce rules accept {id}"
+            ));
+        }
+        if format == Format::Json {
+            terminal::print(&format!("{:#}\n", serde_json::json!({ "rules": self.written })))?;
+        }
+        Ok(())
+    }
+}
+
+fn read_rule(file: &Path) -> Option<Rule> {
+    Rule::parse(&java::decode(&std::fs::read(file).ok()?).ok()?).ok()
+}
+
+fn findings(evidence: &Evidence) -> String {
+    let places = listed(evidence.flagged.iter().map(|(path, line)| format!("{path}:{line}")), ", ");
+    let flagged = match evidence.flagged.len() {
+        0 => "the same mistake stands nowhere else".to_owned(),
+        count => format!("the same mistake stands in {}: {places}", counted(count, "more place", "more places")),
+    };
+    // The fixed code is one of the correct uses.
+    format!("{flagged}; {} correct", counted(evidence.correct.saturating_sub(1), "other use is", "other uses are"))
+}
+
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+fn listed(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
+    let more = items.len().saturating_sub(MOST_NAMED);
+    let rest = (more > 0).then(|| format!("and {more} more"));
+    items.take(MOST_NAMED).chain(rest).collect::<Vec<_>>().join(separator)
+}
