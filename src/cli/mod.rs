@@ -2,6 +2,7 @@
 
 mod action;
 mod atomic;
+mod calls;
 mod catalog;
 mod check;
 mod config;
@@ -85,6 +86,8 @@ enum Command {
     Action(action::Args),
     /// Print a script that completes fixonce's commands in a shell
     Completions { shell: clap_complete::Shell },
+    #[command(hide = true)]
+    Calls(calls::Args),
 }
 
 impl Command {
@@ -99,6 +102,7 @@ impl Command {
             Self::Graph(args) => graph::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Completions { shell } => print_completions(shell),
+            Self::Calls(args) => calls::run(args),
         }
     }
 }

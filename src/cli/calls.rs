@@ -1,0 +1,67 @@
+//! `fixonce calls`, hidden and not stable: lists the type that each call is taken to be declared in, for
+//! `tools/TypeOracle.java` to compare with the compiler's.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::workspace::Workspace;
+use super::{Status, terminal, workers};
+use crate::aug::{self, Role};
+use crate::git::{File, Snapshot};
+use crate::java::{Project, SourceFile, Unreadable};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder whose Java files are listed
+    #[arg(default_value = ".")]
+    folder: PathBuf,
+    /// Jars, or folders of them
+    #[arg(long, value_name = "PATH")]
+    classpath: Vec<PathBuf>,
+    /// Draw every method's graph as well, to see that it can be done
+    #[arg(long)]
+    graphs: bool,
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    let workspace = Workspace::discover()?;
+    let snapshot = workspace.disk();
+    let libraries = workspace.libraries(&workspace.config(&snapshot)?, &args.classpath)?;
+    let files = snapshot.files_under(&workspace.relative(&args.folder)?, ".java")?;
+    let project = Project::new(&snapshot, &libraries);
+    let list = |file| list_file(file, &snapshot, &project, args.graphs);
+    let listing: String = workers::run(|| files.par_iter().map(list).collect())?;
+    terminal::print(&listing)?;
+    Ok(Status::Clean)
+}
+
+/// A line of tab-separated values for each call: the path, the line and column just past its name, the name and the
+/// declaring type. What is skipped goes to stderr.
+fn list_file(file: &File, snapshot: &Snapshot, project: &Project, draws_graphs: bool) -> Result<String> {
+    let path = &file.path;
+    let skip = |why: &Unreadable| terminal::say(format_args!("skipped {path}:{}: {why}", why.line.unwrap_or(1)));
+    let Ok(source) = SourceFile::parse(path, &snapshot.content(file)?).inspect_err(skip) else {
+        return Ok(String::new());
+    };
+    source.stray_errors().iter().for_each(skip);
+    let unit = project.open(&source);
+    let mut calls = BTreeSet::new();
+    for flow in (0..source.methods().len()).filter_map(|index| aug::flow_of(&unit, index).inspect_err(skip).ok()) {
+        let written = flow
+            .steps()
+            .filter_map(|step| flow.call(step))
+            .filter(|call| !matches!(call.role, Role::Entry | Role::Implied));
+        calls
+            .extend(written.map(|call| {
+                (source.position(call.name_span.end), call.callee.name.clone(), call.callee.owner.clone())
+            }));
+        std::hint::black_box(draws_graphs.then(|| flow.graph()));
+    }
+    let lines = calls.iter().map(|(at, name, owner)| {
+        format!("{path}\t{}\t{}\t{name}\t{}\n", at.line, at.column, owner.name().unwrap_or("?"))
+    });
+    Ok(lines.collect())
+}
