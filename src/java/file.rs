@@ -44,7 +44,7 @@ impl SourceFile {
             return Err(Unreadable::because(format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20)));
         }
         let decoded = decode(bytes)?;
-        let (code, shifts, text) = match escapes::translate(&decoded) {
+        let (mut code, shifts, text) = match escapes::translate(&decoded) {
             Some((code, shifts)) => (code, shifts, Some(decoded)),
             None => (decoded, Default::default(), None),
         };
@@ -54,14 +54,15 @@ impl SourceFile {
             let line = 1 + before.filter(|&byte| byte == b'\n').count() as u32;
             return Err(Unreadable::at_line(format!("brackets nest more than {MAX_BRACKET_DEPTH} deep"), line));
         }
-        let tree = Tree::parse(code, &tokens.code, shifts)
+        let tree = Tree::parse(&mut code, &tokens.code, shifts)
             .ok_or_else(|| Unreadable::because("the file is too far from Java to be parsed"))?;
+        let heads = heads::collect(&tree, &tokens, if code.is_empty() { &tree.code } else { &code }, stem(path));
         let mut file = SourceFile {
             path: path.to_owned(),
-            text,
+            text: text.or((!code.is_empty()).then_some(code)),
             lines: OnceLock::new(),
             outline: OnceLock::new(),
-            heads: heads::collect(&tree, &tokens, stem(path)),
+            heads,
             stray_errors: Vec::new(),
             comments: tokens.comments.iter().map(|comment| tree.span(comment.start, comment.end)).collect(),
             suppressed_warnings: suppressed_warnings(&tree),

@@ -108,8 +108,9 @@ impl Heads {
     }
 }
 
-pub fn collect(tree: &Tree, tokens: &Tokens, stem: &str) -> Heads {
-    let mut collector = Collector { tree, tokens, heads: Heads::default() };
+/// `tokens` are those of `code`, which unlike the tree's own still has the bodies of broken methods.
+pub fn collect(tree: &Tree, tokens: &Tokens, code: &str, stem: &str) -> Heads {
+    let mut collector = Collector { tree, tokens, code, heads: Heads::default() };
     let root = tree.root();
     let implicit = collector.enter(root, Parent::File, stem);
     for node in root.children() {
@@ -148,6 +149,7 @@ pub fn has_code(node: Node) -> bool {
 struct Collector<'t> {
     tree: &'t Tree,
     tokens: &'t Tokens,
+    code: &'t str,
     heads: Heads,
 }
 
@@ -206,7 +208,7 @@ impl<'t> Collector<'t> {
     fn is_interface(&self, class: Node) -> bool {
         class.child(Field::Name).is_some_and(|name| {
             let before = self.tokens.code.partition_point(|token| token.start < name.start());
-            self.tokens.code[..before].last().is_some_and(|keyword| keyword.text(&self.tree.code) == "interface")
+            self.tokens.code[..before].last().is_some_and(|keyword| keyword.text(self.code) == "interface")
         })
     }
 
@@ -249,8 +251,8 @@ impl<'t> Collector<'t> {
             is_private: false,
             is_synchronized: false,
             called_names: Vec::new(),
-            token_hash: self.tokens.hash(&self.tree.code, start, end),
-            body_hash: self.tokens.hash(&self.tree.code, body.start(), body.end()),
+            token_hash: self.tokens.hash(self.code, start, end),
+            body_hash: self.tokens.hash(self.code, body.start(), body.end()),
             syntax_error: None,
         }
     }

@@ -147,7 +147,7 @@ pub struct Switch {
     pub cases: Vec<Case>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Case {
     /// Constants, `null`, and enum constants as field reads.
     pub values: Vec<Expr>,
@@ -195,7 +195,7 @@ pub enum ExprKind {
     Not(Box<Expr>),
     /// `-x` and `~x`.
     Negate(Box<Expr>),
-    /// A left-associative run of binary operators, to be applied from left to right.
+    /// A left-associative run of binary operators of one precedence, to be applied from left to right.
     Chain(Box<Expr>, Vec<(Operator, Expr)>),
     Conditional(Box<[Expr; 3]>),
     Cast(Box<Expr>),
@@ -224,7 +224,7 @@ pub enum Operator {
     BitAnd,
     /// `|`
     BitOr,
-    /// Any other, by its symbol.
+    /// Any other, by its symbol. A `,` evaluates a qualifier whose value goes unused, as in `make().staticCall()`.
     Other(&'static str),
 }
 

@@ -15,6 +15,8 @@ mod literal;
 mod lower;
 mod project;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod types;
 mod unit;
 

@@ -8,7 +8,6 @@ use super::{Lowering, Typed};
 use crate::java::constant;
 use crate::java::declarations::{Flags, Initializer};
 use crate::java::ir::{Constant, Dispatch, Expr, ExprKind, FieldRef, Span, Type};
-use crate::java::syntax::tokens::Tokens;
 use crate::java::syntax::{Field, Kind, Tree};
 use crate::java::types::{ClassId, FoundField, STRING, Ty};
 
@@ -95,9 +94,7 @@ impl Lowering<'_> {
     }
 
     fn evaluate(&self, field: &FoundField, code: &str) -> Option<Value> {
-        let code = format!("T x = {code}\n;");
-        let tokens = Some(Tokens::of(&code)).filter(|tokens| tokens.too_deep_at.is_none())?;
-        let tree = Tree::parse(code, &tokens.code, Default::default()).filter(|tree| tree.errors.is_empty())?;
+        let tree = Tree::of_snippet(format!("T x = {code}\n;")).filter(|tree| tree.errors.is_empty())?;
         if tree.root().descendants().any(|node| matches!(node.kind(), Kind::ClassBody | Kind::Lambda | Kind::Switch)) {
             return None;
         }

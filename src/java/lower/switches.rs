@@ -25,13 +25,16 @@ impl Lowering<'_> {
 
     fn switch(&mut self, node: Node, has_value: bool) -> Switch {
         let selector = self.operand(node.child(Field::Condition), node);
-        let cases = node.list(Field::Body).map(|group| self.case(group, &selector.ty, has_value)).collect();
+        let mut cases: Vec<Case> = Vec::new();
+        for group in node.list(Field::Body) {
+            // Labels in a row are one case, as they are when a comma joins them.
+            let earlier = cases.pop_if(|case| case.body.is_empty() && case.patterns.is_empty());
+            cases.push(self.case(group, earlier.unwrap_or_default(), &selector.ty, has_value));
+        }
         Switch { selector: selector.expr, cases }
     }
 
-    fn case(&mut self, group: Node, selector: &Ty, has_value: bool) -> Case {
-        let mut case =
-            Case { values: Vec::new(), patterns: Vec::new(), guard: None, is_default: false, body: Vec::new() };
+    fn case(&mut self, group: Node, mut case: Case, selector: &Ty, has_value: bool) -> Case {
         let mark = self.locals.mark();
         for child in group.children() {
             match (child.kind(), group.kind()) {

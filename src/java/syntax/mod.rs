@@ -4,6 +4,7 @@
 pub mod escapes;
 mod kinds;
 mod parser;
+mod repair;
 pub mod tokens;
 
 pub use kinds::{Field, Kind};
@@ -11,6 +12,7 @@ pub use kinds::{Field, Kind};
 use super::ir::Span;
 use super::lexer::Token;
 use escapes::Shifts;
+use tokens::Tokens;
 
 #[derive(Clone, Copy)]
 pub struct RawNode {
@@ -31,10 +33,25 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// `None` if the parser gave up.
-    pub fn parse(code: String, tokens: &[Token], shifts: Shifts) -> Option<Tree> {
-        let parser::Parsed { nodes, errors } = parser::parse(&code, tokens)?;
-        Some(Tree { code, shifts, errors, nodes })
+    /// The bodies of methods with syntax errors are emptied, in which case `code` is left as it is; otherwise the tree
+    /// takes it. `None` if the parser gave up.
+    pub fn parse(code: &mut String, tokens: &[Token], shifts: Shifts) -> Option<Tree> {
+        let parsed = parser::parse(code, tokens).filter(|parsed| parsed.errors.is_empty());
+        if let Some(parser::Parsed { nodes, errors }) = parsed {
+            return Some(Tree { code: std::mem::take(code), shifts, errors, nodes });
+        }
+        let repaired = repair::repair(code, tokens);
+        let mut tree = Tree { shifts, ..Tree::of_snippet(repaired.code)? };
+        tree.errors.extend(repaired.errors);
+        tree.errors.sort_unstable();
+        Some(tree)
+    }
+
+    /// Code without Unicode escapes, parsed as it is.
+    pub fn of_snippet(code: String) -> Option<Tree> {
+        let tokens = Some(Tokens::of(&code)).filter(|tokens| tokens.too_deep_at.is_none())?;
+        let parser::Parsed { nodes, errors } = parser::parse(&code, &tokens.code)?;
+        Some(Tree { code, shifts: Shifts::default(), errors, nodes })
     }
 
     pub fn root(&self) -> Node<'_> {
