@@ -2,7 +2,7 @@
 
 use toml_edit::{DocumentMut, InlineTable, Item, Table, Value};
 
-use super::Rule;
+use super::{Fix, Rule, Test};
 
 impl Rule {
     pub fn to_toml(&self) -> String {
@@ -18,6 +18,33 @@ impl Rule {
             conditions.fmt();
         }
         document.to_string()
+    }
+
+    /// The rule's file with a further fix and the next version. Comments and layout stay.
+    pub fn text_with_fix(&self, fix: Fix) -> String {
+        let mut revised = Rule { version: self.version.saturating_add(1), ..self.clone() };
+        revised.fix.push(fix);
+        self.text_extended_to(&revised, "fix").unwrap_or_else(|| revised.to_toml())
+    }
+
+    pub fn text_with_test(&self, test: Test) -> String {
+        let mut revised = self.clone();
+        revised.test.push(test);
+        self.text_extended_to(&revised, "test").unwrap_or_else(|| revised.to_toml())
+    }
+
+    /// Takes the version, and the last of the tables under `key`, from a revision.
+    fn text_extended_to(&self, revised: &Rule, key: &str) -> Option<String> {
+        let (mut document, source) =
+            (self.text.parse::<DocumentMut>().ok()?, revised.to_toml().parse::<DocumentMut>().ok()?);
+        let version = document.get_mut("version")?.as_value_mut()?;
+        let decor = version.decor().clone();
+        *version = i64::from(revised.version).into();
+        *version.decor_mut() = decor;
+        let added = source.get(key)?.as_array_of_tables()?.iter().last()?;
+        let tables = document.entry(key).or_insert(Item::ArrayOfTables(Default::default())).as_array_of_tables_mut()?;
+        tables.push(added.iter().map(|(key, item)| (key, item.clone())).collect());
+        Some(document.to_string())
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::cli::catalog::{Catalog, Listed};
+use crate::cli::catalog::{Catalog, Listed, PROPOSED, RULES};
 use crate::cli::workspace::Workspace;
 use crate::cli::{atomic, terminal};
 use crate::java;
@@ -13,7 +13,6 @@ use crate::learn::{Evidence, Known, Proposal, Relation};
 use crate::report::harmless;
 use crate::rule::Rule;
 
-const PROPOSED: &str = "rules/proposed";
 /// How many places and reasons are spelt out.
 const MOST_NAMED: usize = 5;
 
@@ -88,8 +87,10 @@ impl<'a> Output<'a> {
             _ => {}
         }
         let (file, is_new) = self.place(&mut rule, is_next_version);
-        let shown =
-            self.out.as_ref().map_or_else(|| format!("{PROPOSED}/{}.toml", rule.id), |_| file.display().to_string());
+        let shown = self
+            .out
+            .as_ref()
+            .map_or_else(|| format!("{RULES}/{PROPOSED}/{}.toml", rule.id), |_| file.display().to_string());
         if !is_new && self.out.is_none() {
             terminal::say(format_args!("fixonce: {shown} already proposes this rule"));
             return Ok(());
@@ -123,7 +124,7 @@ impl<'a> Output<'a> {
 
     /// Finds the rule a free id and file, unless a file has this very rule already.
     fn place(&self, rule: &mut Rule, is_next_version: bool) -> (PathBuf, bool) {
-        let folder = self.out.clone().unwrap_or_else(|| self.workspace.root.join(PROPOSED));
+        let folder = self.out.clone().unwrap_or_else(|| self.workspace.root.join(RULES).join(PROPOSED));
         let (name, mut number) = (rule.id.clone(), 1);
         loop {
             let file = folder.join(format!("{}.toml", rule.id));
@@ -150,7 +151,7 @@ impl<'a> Output<'a> {
         if let (Some(first), None) = (self.written.first(), &self.out) {
             let id = if self.written.len() == 1 { &first.id } else { "ID" };
             terminal::say(format_args!(
-                "To try it: fixonce check --rules {PROPOSED} --no-builtin\nTo accept it: fixonce rules accept {id}"
+                "To try it: fixonce check --rules {RULES}/{PROPOSED} --no-builtin\nTo accept it: fixonce rules accept {id}"
             ));
         }
         if format == Format::Json {

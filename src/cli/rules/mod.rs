@@ -1,6 +1,7 @@
 //! The `rules` commands: look at rules, test them, accept proposals, and take in other repositories' rules.
 
 mod accept;
+mod accept_usage;
 mod impact;
 mod list;
 mod source;
@@ -32,6 +33,8 @@ enum Command {
     Test(test::Args),
     /// Turn proposed rules on, by moving them into rules/
     Accept(accept::Args),
+    /// Teach a rule that a usage which it reports is correct
+    AcceptUsage(accept_usage::Args),
     /// Copy another repository's rules into rules/vendor/, pinned to a commit
     Add(vendor::AddArgs),
     /// Bring the copies in rules/vendor/ up to date
@@ -45,6 +48,7 @@ pub fn run(args: Args) -> Result<Status> {
         Command::Show(args) => list::show(&workspace, &args),
         Command::Test(args) => test::run(&workspace, &args),
         Command::Accept(args) => accept::run(&workspace, &args),
+        Command::AcceptUsage(args) => accept_usage::run(&workspace, &args),
         Command::Add(args) => vendor::add(&workspace, &args),
         Command::Update(args) => vendor::update(&workspace, &args),
     }

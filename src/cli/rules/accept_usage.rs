@@ -1,0 +1,115 @@
+//! `rules accept-usage`: turns a false alarm into part of the rule that raised it.
+
+use anyhow::{Context, Result, bail};
+
+use super::{Selection, require_work_tree};
+use crate::cli::catalog::{Listed, RULES};
+use crate::cli::scan::{Checker, Options, Scope};
+use crate::cli::workspace::Workspace;
+use crate::cli::{Status, atomic, terminal, workers};
+use crate::detect::Finding;
+use crate::java::{Libraries, Project, SourceFile};
+use crate::learn::{self, Acceptance};
+use crate::report::harmless;
+use crate::rule::Level;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The place of the false alarm, as its report gives it
+    #[arg(value_name = "FILE:LINE", value_parser = place)]
+    place: (String, u32),
+    /// The rule to teach, if several report that line
+    #[arg(long, value_name = "ID")]
+    rule: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
+}
+
+/// A column after the line is allowed, since reports print one.
+fn place(text: &str) -> Result<(String, u32), &'static str> {
+    let split = |text: &str| text.rsplit_once(':').and_then(|(file, line)| Some((file.to_owned(), line.parse().ok()?)));
+    let (file, line) = split(text).ok_or("expected FILE:LINE, as in src/app/Client.java:12")?;
+    Ok(split(&file).unwrap_or((file, line)))
+}
+
+pub fn run(workspace: &Workspace, args: &Args) -> Result<Status> {
+    require_work_tree(workspace)?;
+    let (typed, line) = (&args.place.0, args.place.1);
+    let (path, disk) = (workspace.relative(typed.as_ref())?, workspace.disk());
+    let bytes = disk.read(&path)?.with_context(|| format!("{typed}: no such file"))?;
+    let (config, catalog) = (workspace.config(&disk)?, args.selection.load(workspace)?);
+    let libraries = workspace.libraries(&config, &[])?;
+    let options = Options { level: Level::Note, fail_on: None, ..Options::default() };
+    let findings =
+        Checker::new(&catalog, &config, &libraries, options)?.whole(&disk, &Scope::named(vec![path.clone()]))?.findings;
+    let is_wanted = |id: &String| args.rule.as_ref().is_none_or(|wanted| wanted == id);
+    let here = findings.iter().filter(|finding| finding.place.start.line == line);
+    let mut alarms: Vec<(&String, &Finding)> = here
+        .flat_map(|it| it.also.iter().chain([&it.rule.id]).map(move |id| (id, it)))
+        .filter(|(id, _)| is_wanted(id))
+        .collect();
+    // A note is not what the user saw, if there is something louder.
+    if alarms.iter().any(|(_, finding)| finding.level > Level::Note) {
+        alarms.retain(|(_, finding)| finding.level > Level::Note);
+    }
+    alarms.sort_by_key(|&(id, _)| id);
+    alarms.dedup_by_key(|&mut (id, _)| id);
+    let (id, finding) = match alarms.as_slice() {
+        [] => bail!("{typed}:{line}: no rule reports this line; take the place from `fixonce check`"),
+        &[only] => only,
+        several => {
+            let ids: Vec<&str> = several.iter().map(|(id, _)| id.as_str()).collect();
+            bail!("{typed}:{line}: several rules report this line; choose with --rule among {}", ids.join(", "))
+        }
+    };
+    let listed = args.selection.find(workspace, &catalog, id)?;
+    workers::run(|| teach(workspace, &libraries, &listed, &SourceFile::parse(&path, &bytes)?, finding))?;
+    Ok(Status::Clean)
+}
+
+fn teach(
+    workspace: &Workspace,
+    libraries: &Libraries,
+    listed: &Listed,
+    file: &SourceFile,
+    finding: &Finding,
+) -> Result<()> {
+    let (rule, id) = (listed.load()?, &listed.id);
+    let suppress = format!("silence this one place with `// fixonce: ignore[{id}] why it is safe`");
+    if listed.file.starts_with(&format!("{RULES}/vendor/")) {
+        bail!(
+            "{} is a copy that `rules update` would overwrite; change the rule where it comes from, or {suppress}",
+            listed.file
+        );
+    }
+    let disk = workspace.disk();
+    let project = Project::new(&disk, libraries);
+    let acceptance = learn::accept_usage(&rule, &project.open(file), finding.method_index, finding.place.start.line)
+        .with_context(|| format!("{} is too long to serve as an example; {suppress}", finding.method))?;
+    // A project's own rule takes the place of a shipped one with its id.
+    let home = if listed.shipped { format!("{RULES}/{id}.toml") } else { listed.file.clone() };
+    let (text, outcome) = match acceptance {
+        Acceptance::Alternative(fix) => {
+            let shown: String = fix
+                .java
+                .lines()
+                .filter(|it| !it.starts_with("import "))
+                .map(|it| format!("\n    {}", harmless(it)))
+                .collect();
+            (
+                rule.text_with_fix(fix),
+                format!("{home} now also accepts, as version {}:{shown}", rule.version.saturating_add(1)),
+            )
+        }
+        Acceptance::Test(test) => (
+            rule.text_with_test(test),
+            format!(
+                "Nothing sets this usage apart from the misuse, so {home} has it as a test that must stay silent.\n\
+                 `fixonce rules test` fails until you narrow the rule; or drop the test, and {suppress}."
+            ),
+        ),
+    };
+    atomic::write(&workspace.root.join(&home), text)?;
+    terminal::say(outcome);
+    Ok(())
+}

@@ -1,0 +1,9 @@
+package app;
+
+import shop.*;
+
+class Client {
+    Row nth(Store s, int n) {
+        return s.at(n);
+    }
+}

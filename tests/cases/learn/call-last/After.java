@@ -1,0 +1,11 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void save(Store s, String r) {
+        Batch b = s.batch();
+        b.add(r);
+        b.submit();
+    }
+}

@@ -1,0 +1,9 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void push(Channel ch, String t) {
+        ch.write(t);
+    }
+}

@@ -1,0 +1,11 @@
+package app;
+
+import shop.*;
+
+class Client {
+    private final Object lock = new Object();
+    private Ledger ledger;
+    void add(long c) {
+        ledger.post(c);
+    }
+}

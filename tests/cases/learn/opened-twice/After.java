@@ -1,0 +1,10 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void start(Channel c) {
+        c.open();
+        c.write("a");
+    }
+}

@@ -1,0 +1,10 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void end(Device d) {
+        d.beep();
+        d.shutdown();
+    }
+}

@@ -1,0 +1,14 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void run(Store s) {
+        Trace.enter("sync");
+        try {
+            s.sync();
+        } finally {
+            Trace.exit();
+        }
+    }
+}

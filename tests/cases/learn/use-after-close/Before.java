@@ -1,0 +1,10 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void end(Channel c) {
+        c.close();
+        c.write("bye");
+    }
+}

@@ -1,0 +1,10 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void alert(Device d) {
+        d.beep();
+        d.vibrate(20);
+    }
+}

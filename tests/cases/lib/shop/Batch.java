@@ -1,0 +1,7 @@
+package shop;
+
+public interface Batch {
+    void add(String row);
+    void submit();
+    int count();
+}

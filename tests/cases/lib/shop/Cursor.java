@@ -1,0 +1,6 @@
+package shop;
+
+public interface Cursor {
+    boolean hasMore();
+    Row next();
+}

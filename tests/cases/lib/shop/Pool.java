@@ -1,0 +1,6 @@
+package shop;
+
+public interface Pool {
+    Channel borrow();
+    void giveBack(Channel channel);
+}

@@ -1,0 +1,6 @@
+package shop;
+
+public interface Row {
+    String text();
+    long id();
+}

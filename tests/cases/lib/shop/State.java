@@ -1,0 +1,5 @@
+package shop;
+
+public enum State {
+    NEW, READY, BROKEN
+}

@@ -1,0 +1,4 @@
+package shop;
+
+public class StoreException extends RuntimeException {
+}
