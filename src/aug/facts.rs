@@ -140,7 +140,8 @@ impl Flow {
     /// What is known when a condition has this truth value. The first fact is the condition itself; the others
     /// follow from it.
     pub fn facts(&self, condition: ValueId, truth: bool) -> Vec<Fact> {
-        let plain = Fact::new(Quantity::Value(condition), Quantity::Zero, Bound::Exactly(i64::from(truth)));
+        let (quantity, offset) = self.linear(condition);
+        let plain = Fact::new(quantity, Quantity::Zero, Bound::Exactly(i64::from(truth).saturating_sub(offset)));
         let mut facts = match &self[condition].origin {
             Origin::Operation(operation, inputs) => self.facts_of_operation(operation, inputs, plain, truth),
             _ => self.producer(condition).map(|(_, call)| self.facts_of_call(call, truth)).unwrap_or_default(),

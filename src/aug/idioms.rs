@@ -77,6 +77,11 @@ pub fn starts_with_word(name: &str, words: &[&str]) -> bool {
     words.iter().any(|word| name.strip_prefix(word).is_some_and(|rest| !rest.starts_with(char::is_lowercase)))
 }
 
+/// A method that, by its name, changes nothing.
+pub fn only_asks(name: &str) -> bool {
+    starts_with_word(name, &["get", "is", "has", "can", "contains", "to", "size", "length", "count", "name", "equals"])
+}
+
 /// A method that, by its name, throws.
 pub fn aborts(name: &str) -> bool {
     starts_with_word(name, &["throw", "rethrow", "fail", "abort", "raise", "fatal", "die", "panic", "exit", "halt"])
@@ -148,7 +153,9 @@ pub fn is_logging(callee: &Callee) -> bool {
     let is_logger =
         class.ends_with("Logger") || class.ends_with("Log") || matches!(class, "Timber" | "Trace" | "PrintStream");
     let name = callee.name.as_str();
-    (is_logger && !releases(name) && !matches!(name, "flush" | "<init>"))
+    let verbs =
+        ["log", "error", "severe", "warning", "fine", "finer", "finest", "fatal", "print", "println", "printf", "is"];
+    (is_logger && (name.len() == 1 || starts_with_word(name, &verbs)))
         || matches!(name, "printStackTrace" | "debug" | "trace" | "warn" | "info" | "isDebugEnabled")
 }
 

@@ -151,8 +151,15 @@ pub fn test_key(flow: &Flow, test: Guard) -> u64 {
 
 pub fn fact_key(flow: &Flow, guard: Guard) -> u64 {
     let fact = flow.facts(guard.condition, guard.truth)[0];
-    let side = |side: Quantity| (std::mem::discriminant(&side), side.value().map(|value| key(flow, value, 2)));
+    let side = |side: Quantity| (std::mem::discriminant(&side), side.value().map(|value| asked_key(flow, value)));
     hash((side(fact.left), side(fact.right), fact.bound))
+}
+
+/// A call is the same question when it is put to the same object, however its arguments are now worked out.
+fn asked_key(flow: &Flow, value: ValueId) -> u64 {
+    let Some((_, call)) = flow.producer(value) else { return key(flow, value, 2) };
+    let arguments: Vec<_> = call.arguments.iter().map(|argument| flow.constant(argument.value)).collect();
+    hash((&call.callee.name, call.receiver.as_ref().map(|receiver| key(flow, receiver.value, 1)), arguments))
 }
 
 #[derive(Clone, Copy)]

@@ -31,6 +31,8 @@ pub struct Lesson {
     /// Whether the anchor is a private method, of no concern outside its file.
     pub is_private: bool,
     pub known: Option<Known>,
+    /// The method and the call that it was learnt at.
+    site: (String, StepId),
 }
 
 /// What the changed methods of a commit teach, and why the others teach nothing.
@@ -77,6 +79,7 @@ impl Lessons {
                 is_weak: true,
                 is_private: false,
                 known: None,
+                site: (method, StepId::ENTRY),
             }),
             None => self.reasons.push(format!("no rule tells {method} before the change from after it")),
         }
@@ -87,7 +90,12 @@ impl Lessons {
         let Some(same) = self.found.iter_mut().find(|other| other.is_about_the_same(&lesson)) else {
             return self.found.push(lesson);
         };
-        same.is_weak &= lesson.is_weak;
+        if lesson.is_weak != same.is_weak {
+            if same.is_weak {
+                *same = lesson;
+            }
+            return;
+        }
         same.forms[0].add_alternative(&lesson.forms[0]);
         let narrower =
             lesson.forms.into_iter().skip(1).filter(|form| !same.forms.iter().any(|it| it.misuse == form.misuse));
@@ -116,12 +124,15 @@ impl Lessons {
 }
 
 impl Lesson {
-    pub fn is_about_the_same(&self, other: &Lesson) -> bool {
+    fn is_about_the_same(&self, other: &Lesson) -> bool {
         let (ours, theirs) = (&self.forms[0], &other.forms[0]);
-        self.kind == other.kind
+        // Two things added at one call are both needed.
+        (self.site != other.site || self.is_weak != other.is_weak)
+            && self.kind == other.kind
             && ours.anchor == theirs.anchor
             && ours.id == theirs.id
             && (ours.misuse == theirs.misuse
+                || self.kind == Some(Kind::NullCheck)
                 || (fires_on(ours, &theirs.misuse.java) && fires_on(theirs, &ours.misuse.java)))
     }
 }
@@ -201,6 +212,7 @@ fn lesson(change: &Alignment, draft: &Draft, existing: &[Arc<Rule>]) -> Option<L
         kind: Some(draft.kind),
         known: Known::among(existing, change, draft, &forms[0]),
         forms,
+        site: (change.after.head().label(), draft.anchor),
         replacement,
         is_weak: draft.is_weak
             || (fewest > 0 && !matches!(draft.kind, Kind::NullCheck | Kind::StateCheck | Kind::Release)),
@@ -218,7 +230,12 @@ fn remaining_misuses(change: &Alignment, draft: &Draft, rule: &Rule) -> Option<u
 pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
     let printed = print(change, draft)?;
     let words = wording(change, draft, &printed);
-    let anchor = format!("{}.{}", printed.anchor.0.name()?, printed.anchor.1);
+    let anchor = format!(
+        "{}.{}{}",
+        printed.anchor.0.name()?,
+        printed.anchor.1,
+        replaced_overload(change, draft).unwrap_or_default()
+    );
     Api::parse(&anchor)?;
     Some(Rule {
         format: FORMAT,
@@ -236,6 +253,16 @@ pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
         fix: printed.fixes.into_iter().map(|java| Fix { java, once: draft.once, exits: None }).collect(),
         ..Rule::default()
     })
+}
+
+/// Another method can stand in only for the overload whose arguments it takes.
+fn replaced_overload(change: &Alignment, draft: &Draft) -> Option<String> {
+    let (old, new) = (change.before.call(draft.anchor)?, change.after.call(draft.after.focus?)?);
+    let declared =
+        old.callee.parameters.as_ref().filter(|types| types.len() == old.arguments.len() && !types.is_empty())?;
+    let names: Vec<&str> = declared.iter().map(|ty| ty.simple_name().unwrap_or("*")).collect();
+    let is_other_method = old.callee.name != new.callee.name;
+    (draft.kind == Kind::Replacement && is_other_method).then(|| format!("({})", names.join(", ")))
 }
 
 /// The fix shows that these methods, which the old code passed the object to, did not release it.

@@ -37,8 +37,9 @@ impl LaterCall {
                 subjects.push(var);
             }
         }
-        // The first fix names the resource. The others may name its owner, whose fate is not the resource's.
-        let resource = subjects.first().copied().filter(|_| !self.calls[0].is_super);
+        // The fixes may also name the resource's owner or pool, whose fate is not the resource's.
+        let acquired = pattern.calls[pattern.anchor].result.filter(|result| subjects.contains(result));
+        let resource = acquired.or(subjects.first().copied()).filter(|_| !self.calls[0].is_super);
         let held = resource.map_or(&[][..], |var| &holders.0[var]);
         let custody = Custody { later: self, pattern, depth: HELPER_DEPTH };
         let mut ends = self.steps_making(code, &holders);

@@ -13,6 +13,13 @@ use crate::rule::{self, Api, Rule, RuleError};
 
 impl Pattern {
     pub fn compile(rule: &Rule) -> Result<Pattern, RuleError> {
+        if rule.anchor.is_empty() {
+            return Err(rule.error_at(
+                "detector",
+                "the rule has no anchor",
+                "name the call that it is about, or use the distance detector",
+            ));
+        }
         let texts: Vec<&String> =
             std::iter::once(&rule.misuse.java).chain(rule.fix.iter().map(|fix| &fix.java)).collect();
         let files = texts.iter().map(|java| rule.snippet(java)).collect::<Result<Vec<_>, _>>()?;

@@ -216,8 +216,11 @@ impl Walk for Between<'_> {
     }
 
     fn visit(&self, step: StepId, (): &mut ()) -> Verdict {
-        let disturbs =
-            |value| self.code.call(step).is_some_and(|it| it.operands().any(|it| self.code.same(it.value, value)));
+        let disturbs = |value| {
+            self.code.call(step).is_some_and(|it| {
+                !idioms::only_asks(&it.callee.name) && it.operands().any(|it| self.code.same(it.value, value))
+            })
+        };
         if step == self.earlier {
             Verdict::Found
         } else if self.renewals.contains(&step) || self.undisturbed.is_some_and(disturbs) {

@@ -7,6 +7,8 @@ use crate::aug::{Action, Bound, Fact, Operation, Origin, Quantity, StepId, Value
 use crate::detect::code::Code;
 
 const MOST_FACTS: usize = 4;
+/// How many dominators are searched for the conditions that hold at the start of a path.
+const GUARD_REACH: usize = 64;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Knowledge(Vec<Fact>);
@@ -25,6 +27,11 @@ impl Knowledge {
             }
         }
         Ok(())
+    }
+
+    /// Adds the conditions under which a step runs.
+    pub fn assume_guards(&mut self, code: Code, step: StepId) -> Result<(), Impossible> {
+        code.dominators(step).take(GUARD_REACH).try_for_each(|earlier| self.assume(code, code.facts_at(earlier)))
     }
 
     fn remember(&mut self, fact: Fact) {

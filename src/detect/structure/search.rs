@@ -11,8 +11,6 @@ use crate::detect::code::Code;
 
 /// A step is visited with at most this many different sets of facts, and then with none.
 const MOST_VISITS: usize = 12;
-/// How many dominators are searched for the conditions that hold where a forward search starts.
-const GUARD_REACH: usize = 64;
 
 pub enum Verdict {
     Continue,
@@ -56,10 +54,8 @@ pub fn backwards<W: Walk>(
 
 pub fn forwards<W: Walk>(code: Code, from: StepId, state: W::State, walk: &W) -> bool {
     let mut knowledge = Knowledge::default();
-    for step in code.dominators(from).take(GUARD_REACH) {
-        if knowledge.assume(code, code.facts_at(step)).is_err() {
-            return false;
-        }
+    if knowledge.assume_guards(code, from).is_err() {
+        return false;
     }
     let mut search = Search::new(code, walk, true);
     search.spread(from, &state, &knowledge, None);
@@ -115,7 +111,7 @@ impl<'a, W: Walk> Search<'a, W> {
             }
         }
         match self.walk.visit(step, &mut state) {
-            Verdict::Found => return true,
+            Verdict::Found => return self.is_forwards || knowledge.assume_guards(self.code, step).is_ok(),
             Verdict::Stop => {}
             Verdict::Continue => {
                 knowledge.pass_birth(self.code, step);

@@ -23,8 +23,9 @@ pub fn drafts(change: &Alignment) -> Vec<Draft> {
     let finals = change.kept.iter().filter(is_newly_final).map(|pair| pair.1);
     let mut drafts = Vec::new();
     for step in change.added.iter().copied().chain(finals) {
-        let Some(call) = after.call(step).filter(|call| is_for_effect(after, call) && !replaces_another(change, call))
-        else {
+        let Some(call) = after.call(step).filter(|call| {
+            is_for_effect(after, call) && (after.is_in_finally(step) || !replaces_another(change, call))
+        }) else {
             continue;
         };
         let new = NewCall { change, step, call };
@@ -44,7 +45,6 @@ fn replaces_another(change: &Alignment, call: &CallStep) -> bool {
     let removed = change.removed.iter().filter_map(|&step| change.before.call(step));
     let mut alike = removed.filter(|old| old.callee.owner == call.callee.owner && is_for_effect(change.before, old));
     alike.any(|old| old.operands().zip(call.operands()).take(1).all(|(a, b)| change.is_alike(a.value, b.value)))
-        && !idioms::releases(&call.callee.name)
 }
 
 fn is_in_handler(code: Code, step: StepId) -> bool {
@@ -81,6 +81,7 @@ fn moves(change: &Alignment) -> Vec<Draft> {
     found.into_iter().map(|(_, draft)| Draft { edit: edit.unwrap_or(draft.edit), ..draft }).collect()
 }
 
+/// Setters and getters only lead up to the call that acts.
 fn is_turning_point(call: &CallStep) -> bool {
     !idioms::starts_with_word(&call.callee.name, &["set", "get", "is", "add", "put"])
 }
@@ -121,16 +122,11 @@ impl NewCall<'_> {
             let is_direct = self.subjects().first().is_some_and(|&subject| takes(after, call, subject));
             let direct = Draft::keeping(change, Kind::CallBefore, self.edit(), &[step]).filter(|_| is_direct);
             let draft = direct.map(|draft| draft.adding(after, self.step)).or_else(|| self.before_wrapped(step));
-            let rank = (idioms::releases(&call.callee.name), self.is_setting() && !is_turning_point(call));
+            let rank = (idioms::releases(&call.callee.name), !is_turning_point(call));
             found.extend(draft.map(|draft| (rank, draft.weak_if(self.call.callee.in_file.is_some()))));
         }
         found.sort_by_key(|(rank, _)| *rank);
         found.into_iter().map(|(_, draft)| draft).collect()
-    }
-
-    /// A setter prepares the call that acts on the settings, not the setter next to it.
-    fn is_setting(&self) -> bool {
-        !is_turning_point(self.call)
     }
 
     /// The call finishes a wrapper, and `later` uses what was wrapped.

@@ -45,16 +45,15 @@ fn only_rethrows(change: &Alignment, catch: StepId) -> bool {
 }
 
 /// Lower for a call that is likelier to be the one that throws.
-fn blame(change: &Alignment, call: &CallStep, exception: &Type) -> (bool, bool, bool, bool) {
+fn blame(change: &Alignment, call: &CallStep, exception: &Type) -> (bool, bool, bool, bool, bool) {
     let after = change.after;
     let declares =
         call.callee.throws.iter().any(|thrown| exception.name().is_some_and(|name| after.is_subtype(thrown, name)));
     let is_harmless = java::is_jdk_type(&call.callee.owner) && call.arguments.is_empty() && !declares;
-    let feeds_another = after[call.result]
-        .uses
-        .iter()
-        .any(|&step| after.call(step).is_some_and(|it| is_called_on(after, it, call.result)));
-    (!declares, is_harmless, feeds_another, call.callee.in_file.is_some())
+    let feeds_another =
+        after[call.result].uses.iter().any(|&step| after.call(step).is_some_and(|it| takes(after, it, call.result)));
+    let is_accessor = call.arguments.is_empty() && !is_for_effect(after, call);
+    (!declares, is_harmless, is_accessor, feeds_another, call.callee.in_file.is_some())
 }
 
 fn locks(change: &Alignment) -> Vec<Draft> {

@@ -243,7 +243,8 @@ pub fn literal(constant: &Constant, ty: &Type) -> String {
             format!("'{}'", escaped(&String::from_utf16_lossy(&[*code as u16]), '\''))
         }
         Constant::Int(number) => format!("{number}{}", if ty.is("long") { "L" } else { "" }),
-        Constant::Float(bits) => format!("{:?}{}", f64::from_bits(*bits), if ty.is("float") { "f" } else { "" }),
+        Constant::Float(bits) if ty.is("float") => format!("{:?}f", f64::from_bits(*bits) as f32),
+        Constant::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
         Constant::Text(text) => format!("\"{}\"", escaped(text, '"')),
         Constant::Class(class) => format!("{}.class", class.name().unwrap_or("Object")),
     }

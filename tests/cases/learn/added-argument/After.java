@@ -1,0 +1,9 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void keep(Cache c, String v) {
+        c.put("k", v, 60);
+    }
+}

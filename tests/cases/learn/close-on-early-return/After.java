@@ -1,0 +1,16 @@
+package app;
+
+import shop.*;
+
+class Client {
+    long first(Pool p, Store s) {
+        Channel c = p.borrow();
+        if (s.size() == 0) {
+            c.close();
+            return 0;
+        }
+        c.write("a");
+        c.close();
+        return 1;
+    }
+}

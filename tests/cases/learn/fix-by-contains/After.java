@@ -1,0 +1,12 @@
+package app;
+
+import shop.*;
+
+class Client {
+    String name(Store s, String k) {
+        if (!s.contains(k)) {
+            return "";
+        }
+        return s.lookup(k).text();
+    }
+}

@@ -1,0 +1,10 @@
+package app;
+
+import shop.*;
+
+class Client {
+    Message tag(Message m) {
+        m.withHeader("a");
+        return m;
+    }
+}

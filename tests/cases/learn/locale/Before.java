@@ -1,0 +1,10 @@
+package app;
+
+import java.util.*;
+import shop.*;
+
+class Client {
+    boolean same(String a) {
+        return a.toLowerCase().equals("id");
+    }
+}

@@ -1,0 +1,10 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void end(Cache c) {
+        c.put("a", "b");
+        c.close();
+    }
+}

@@ -1,0 +1,11 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void end(Cache c) {
+        c.put("a", "b");
+        c.flush();
+        c.close();
+    }
+}

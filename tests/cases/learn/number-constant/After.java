@@ -1,0 +1,10 @@
+package app;
+
+import shop.*;
+
+class Client {
+    private static final int ROUNDS = 10000;
+    String hash(String t) {
+        return Codec.digest(t, ROUNDS);
+    }
+}

@@ -1,0 +1,9 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void drop(Account a) {
+        a.delete();
+    }
+}

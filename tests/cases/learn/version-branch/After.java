@@ -1,0 +1,13 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void end(Device d) {
+        if (Device.version() >= 30) {
+            d.shutdown();
+        } else {
+            d.halt();
+        }
+    }
+}

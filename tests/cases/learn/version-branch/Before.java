@@ -1,0 +1,9 @@
+package app;
+
+import shop.*;
+
+class Client {
+    void end(Device d) {
+        d.shutdown();
+    }
+}

@@ -1,0 +1,8 @@
+package shop;
+
+public interface Message {
+    String body();
+    Message reply();
+    Integer retries();
+    Message withHeader(String name);
+}
