@@ -3,6 +3,7 @@
 mod check;
 mod command_line;
 mod configuration;
+mod eval;
 mod graphs;
 #[cfg(unix)]
 mod init;

@@ -6,6 +6,7 @@ mod experiment;
 mod manifest;
 mod plan;
 mod score;
+mod structure;
 mod table;
 
 use std::collections::BTreeSet;
@@ -98,8 +99,11 @@ pub fn run(args: Args) -> Result<Status> {
     let distances: Vec<Distance> = Distance::all().filter(is_wanted).collect();
     let runs = |detector| common.detector.is_none_or(|only| only == detector);
     let (mut rows, speed) = workers::run(|| {
-        let (rows, speed) =
+        let (mut rows, speed) =
             if runs(Detector::Distance) { distances::run(&experiment, &distances) } else { Default::default() };
+        if runs(Detector::Structure) {
+            rows.extend(structure::run(&experiment));
+        }
         Ok((rows, speed))
     })?;
     rows.sort_by_key(|row| !row.without.is_empty());

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use fixedbitset::FixedBitSet;
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashMap;
 
@@ -96,26 +97,24 @@ impl DistanceIndex {
         }
         let vector = Vector::of(method, self.distance)?;
         let mut overlaps = vec![Overlap::default(); self.parts.len()];
-        let mut met = Vec::new();
+        let mut met = FixedBitSet::with_capacity(self.rules.len());
         for (feature, &count) in vector.parts.iter().flat_map(|part| &part.features) {
             for &(part, count_in_rule) in self.postings.get(feature).into_iter().flatten() {
                 let overlap = &mut overlaps[part as usize];
                 if overlap.is_empty() {
-                    met.push(self.parts[part as usize].rule);
+                    met.insert(self.parts[part as usize].rule);
                 }
                 overlap.add(count_in_rule, count);
             }
         }
-        met.sort_unstable();
-        met.dedup();
 
         let distance_to = |side: &Range<usize>| {
-            overlap::mean_of_related(side.clone().filter_map(|part| {
+            overlap::mean_of_related(side.clone().filter(|&part| !overlaps[part].is_empty()).filter_map(|part| {
                 let IndexedPart { package, length, .. } = self.parts[part];
                 Some(overlaps[part].distance(self.distance.counts, length, vector.part(package)?.features.len()))
             }))
         };
-        let mut nearest: Vec<(usize, f64)> = (met.into_iter())
+        let mut nearest: Vec<(usize, f64)> = (met.ones())
             .filter_map(|rule| {
                 let distance = self.rules[rule].changes.iter().try_fold(1.0, |least: f64, [misuse, fix]| {
                     let to_misuse = distance_to(misuse);
@@ -124,7 +123,8 @@ impl DistanceIndex {
                 (distance < threshold).then_some((rule, distance))
             })
             .collect();
-        nearest.sort_by(|(_, left), (_, right)| left.total_cmp(right));
+        // The bits of a float that is not negative sort as it does.
+        nearest.sort_unstable_by_key(|&(rule, distance)| (distance.to_bits(), rule));
         Ok(nearest)
     }
 

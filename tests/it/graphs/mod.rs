@@ -2,6 +2,7 @@
 //!
 //! In the files under `java/`, a name of one lower-case letter is a local variable or a parameter.
 
+mod change_rule;
 mod command;
 mod invariance;
 
