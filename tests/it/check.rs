@@ -105,7 +105,7 @@ fn a_shallow_clone_names_the_remedy() {
 fn a_partial_clone_fetches_what_it_lacks_or_says_what_went_unchecked() {
     let repo = Sandbox::repository();
     repo.write("A.java", leaky("A")).commit("Add");
-    repo.write("A.java", leaky("A") + "// edited\n").commit("Edit");
+    repo.write("A.java", leaky("A").replace("first", "edited")).commit("Edit");
     repo.git(&["config", "uploadpack.allowFilter", "true"]);
     for name in ["../online", "../offline"] {
         repo.git(&["clone", "-q", "--filter=blob:none", &format!("file://{}", repo.root().display()), name]);

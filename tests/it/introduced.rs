@@ -1,5 +1,9 @@
 //! Which misuses a change is blamed for.
 
+use proptest::array::uniform9;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
 use crate::support::java::{class, gate_rule, gate_user, leaking_method, leaky, tidy};
 use crate::support::{NONE, Sandbox};
 
@@ -141,6 +145,13 @@ fn an_unchanged_method_can_go_wrong_through_a_helper_or_an_import() {
 }
 
 #[test]
+fn a_private_method_goes_wrong_when_its_caller_stops_checking() {
+    let old =
+        "void go(Gate gate) { if (gate.isOpen()) through(gate); }\nprivate void through(Gate gate) { gate.pass(); }";
+    assert_eq!(edited_gate_user(old, &old.replace("if (gate.isOpen()) ", "")), ["A.java:4"]);
+}
+
+#[test]
 fn the_old_side_sees_the_old_versions_of_other_files() {
     let user =
         |package: &str| format!("import {package}.Hub;\nclass A {{ void go(Hub hub) {{ hub.gate().pass(); }} }}");
@@ -163,4 +174,40 @@ fn a_method_that_was_already_broken_is_not_listed_again() {
 fn a_suppressed_misuse_does_not_excuse_its_copy() {
     let old = "void go(Gate a) {\n a.pass(); // fixonce: ignore[gate] always open\n work();\n}";
     assert_eq!(edited_gate_user(old, &old.replace(" work();", " work();\n a.pass();")), ["A.java:6"]);
+}
+
+/// Names whose order differs between git's trees, the index and plain sorting.
+const AWKWARD_PATHS: [&str; 9] = [
+    "a.java",
+    "a-b.java",
+    "a/a.java",
+    "a/a/a.java",
+    "a/a-b/c.java",
+    "a.b/a.java",
+    "a0/a.java",
+    "ab.java",
+    "é/a b.java",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 12,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    /// Each file is absent, tidy or leaky. A leak that goes is fixed, not deleted, or it could count as moved.
+    #[test]
+    fn exactly_the_files_that_start_to_leak_are_blamed(states in uniform9((any::<Option<bool>>(), any::<Option<bool>>()))) {
+        let (mut before, mut after, mut expected) = (Vec::new(), Vec::new(), Vec::new());
+        for (path, (old, new)) in AWKWARD_PATHS.into_iter().zip(states) {
+            let text = |leaks| (path, if leaks { leaky("A") } else { tidy("A") });
+            before.extend(old.map(text));
+            after.extend(new.or((old == Some(true)).then_some(false)).map(text));
+            expected.extend((new == Some(true) && old != Some(true)).then(|| format!("{path}:4")));
+        }
+        expected.sort();
+        prop_assert_eq!(introduced(&before, &after), expected);
+    }
 }

@@ -1,8 +1,7 @@
 //! Checks a change: only the misuses that it introduces are reported.
 //!
-//! All methods of a changed file are checked, since one can go wrong through a helper, a constant or an import.
-//! The old version is parsed only if the new one has a finding, and other files' old versions only if that finding
-//! could have moved from there.
+//! Only the methods that an edit can affect are analysed. The old version is analysed only if the new one has a
+//! finding, and other files are opened only if that finding could have moved from there.
 
 use std::collections::VecDeque;
 
@@ -55,6 +54,12 @@ struct Parent<'p> {
     project: Project<'p>,
 }
 
+impl Parent<'_> {
+    fn old_version_of(&self, file: &File) -> Option<&File> {
+        change_to(self.changes, file)?.old.as_ref()
+    }
+}
+
 /// The findings of one file that its other version does not share.
 #[derive(Default)]
 struct Unpaired {
@@ -73,16 +78,21 @@ impl Checker<'_> {
     pub fn introduced_by(&self, difference: &Difference) -> Result<Results> {
         let Difference { new, changes, scope, edited, unmerged } = difference;
         let files: Vec<_> = edited.iter().filter(|file| self.selects(scope, &file.path)).collect();
-        new.prefetch(files.iter().copied());
         let project = Project::new(*new, self.libraries);
         let sources: Vec<_> = changes.iter().map(|changes| Before::of(new, changes)).collect();
         let parents = sources.iter().zip(changes);
         let parents: Vec<_> = parents
             .map(|(before, changes)| Parent { new, changes, project: Project::new(before, self.libraries) })
             .collect();
+        let old_files = parents.iter().flat_map(|parent| files.iter().filter_map(|file| parent.old_version_of(file)));
+        new.prefetch(old_files.chain(files.iter().copied()));
 
         let (mut checked, mut unpaired): (Vec<_>, Vec<_>) = each(&files, |file| {
-            let check = || parse(new, file).map(|source| self.check_edited(&project, &source, file, &parents, scope));
+            let open_old = |parent: &Parent| parent.old_version_of(file).map(|old| parse(new, old)).transpose();
+            let check = || {
+                let (source, earlier) = rayon::join(|| parse(new, file), || parents.iter().map(open_old).collect());
+                Ok(self.check_edited(&project, &source?, &parents, earlier, scope))
+            };
             isolated(check).unwrap_or_else(|cause| Ok((Checked::skipped(&file.path, cause), Vec::new())))
         })?
         .into_iter()
@@ -111,19 +121,19 @@ impl Checker<'_> {
         &self,
         project: &Project,
         source: &SourceFile,
-        file: &File,
         parents: &[Parent],
+        earlier: Vec<Result<Option<SourceFile>, Unreadable>>,
         scope: &Scope,
     ) -> Result<(Checked, Vec<Unpaired>)> {
-        let mut checked = self.check_file(project, source, scope)?;
+        let readable: Vec<_> = earlier.iter().flatten().flatten().collect();
+        let mut checked = self.check_file(project, source, &readable, scope)?;
         let outcome = &mut checked.outcome;
         let mut unpaired = Vec::new();
-        for parent in parents {
+        for (parent, old) in parents.iter().zip(earlier) {
             if outcome.findings.is_empty() && outcome.skipped.is_empty() {
                 break;
             }
-            let old_file = change_to(parent.changes, file).and_then(|change| change.old.as_ref());
-            match old_file.map(|file| parse(parent.new, file)).transpose() {
+            match old {
                 Ok(old) => {
                     outcome.skipped.retain(|skip| !old.as_ref().is_some_and(|old| is_untouched(skip, source, old)));
                     let rules = outcome.findings.iter().map(|finding| finding.rule.id.clone()).collect();
@@ -131,7 +141,7 @@ impl Checker<'_> {
                 }
                 Err(Unreadable { reason, .. }) => {
                     let reason = format!("its earlier version cannot be read, so it is unknown what is new: {reason}");
-                    *outcome = Outcome { skipped: vec![skip(&file.path, because(reason))], ..Outcome::default() };
+                    *outcome = Outcome { skipped: vec![skip(source.path(), because(reason))], ..Outcome::default() };
                     return Ok((checked, Vec::new()));
                 }
             }

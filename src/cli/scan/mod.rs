@@ -2,6 +2,7 @@
 //!
 //! Files are checked in parallel and dropped one by one; the results do not depend on the number of threads.
 
+mod affected;
 mod code;
 mod introduced;
 mod pairing;
@@ -102,7 +103,7 @@ impl<'a> Checker<'a> {
         snapshot.prefetch(&files);
         let project = Project::new(snapshot, self.libraries);
         let checked = each(&files, |file| {
-            let check = || parse(snapshot, file).map(|source| self.check_file(&project, &source, scope));
+            let check = || parse(snapshot, file).map(|source| self.check_file(&project, &source, &[], scope));
             isolated(check).unwrap_or_else(|cause| Ok(Checked::skipped(&file.path, cause)))
         })?;
         Ok(self.conclude(checked))
@@ -112,7 +113,14 @@ impl<'a> Checker<'a> {
         scope.insists_on(path) || (scope.covers(path) && self.config.selects(path))
     }
 
-    fn check_file(&self, project: &Project, source: &SourceFile, scope: &Scope) -> Result<Checked> {
+    /// Checks the methods that can have changed since each of the `earlier` versions: with none, all of them.
+    fn check_file(
+        &self,
+        project: &Project,
+        source: &SourceFile,
+        earlier: &[&SourceFile],
+        scope: &Scope,
+    ) -> Result<Checked> {
         let path = source.path();
         if source.is_generated() && !scope.insists_on(path) {
             return Ok(Checked::default());
@@ -124,7 +132,11 @@ impl<'a> Checker<'a> {
         // A suppression can be called unused only if its rule has run.
         let runs =
             |rule: &Listed, level| level >= lowest || (report_unused_suppressions && suppressions.names(&rule.id));
-        let methods: Vec<usize> = (0..source.methods().len()).collect();
+        let mut methods: Vec<usize> = (0..source.methods().len()).collect();
+        for old in earlier.iter().filter(|_| !report_unused_suppressions) {
+            let affected = affected::methods(source, old);
+            methods.retain(|method| affected.binary_search(method).is_ok());
+        }
         let mut outcome =
             self.detect(project, source, &methods, |rule| configured(rule).filter(|&level| runs(rule, level)))?;
         outcome.skipped.extend(source.stray_errors().iter().map(|error| skip(path, error.clone())));
