@@ -8,7 +8,7 @@ use super::{Lowering, Typed};
 use crate::java::declarations::Flags;
 use crate::java::ir::{CONSTRUCTOR, Dispatch, Expr, ExprKind, Span, Type};
 use crate::java::syntax::{Field, Kind, Node};
-use crate::java::types::{Class, Ty};
+use crate::java::types::{Class, OBJECT, Ty};
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, node: Node, expected: &Ty) -> Option<Typed> {
@@ -45,6 +45,9 @@ impl Lowering<'_> {
 
     pub(super) fn on_value(&self, receiver: Typed, name: &str, name_span: Span) -> Invocation {
         let mut invocation = Invocation { dispatch: Dispatch::Instance, ..self.on_type(&receiver.ty, name, name_span) };
+        if receiver.ty.is_unknown() {
+            invocation.candidates = self.types.methods(&self.types.named(OBJECT), name, &self.scope);
+        }
         if name == "clone" && receiver.ty.element().is_some() {
             invocation.candidates.clear();
             invocation.fallback_owner = receiver.expr.ty.clone();

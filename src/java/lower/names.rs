@@ -155,7 +155,9 @@ impl Lowering<'_> {
             return Qualifier::Value(value);
         }
         if !matches!(follower, Follower::Nothing) {
-            let guess = || follower.suggests_type(name).then(|| self.types.guess_type(name, &self.scope));
+            // One capital alone may as well be a field, if the class inherits any that are out of sight.
+            let is_type = || follower.suggests_type(name) && (name.len() > 1 || !self.may_inherit_unknown_members());
+            let guess = || is_type().then(|| self.types.guess_type(name, &self.scope));
             if let Some(ty) = self.types.visible_type(name, &self.scope).or_else(guess) {
                 return Qualifier::Type(ty);
             }

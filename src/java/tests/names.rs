@@ -61,7 +61,7 @@ fn what_no_known_supertype_declares_belongs_to_the_nearest_unknown_one() {
         owners("toString().trim(); notify();"),
         "a.Activity.toString java.lang.String.trim java.lang.Object.notify"
     );
-    assert_eq!(owners("inherited.Name.run(); LOG.info();"), "?.run ?.info");
+    assert_eq!(owners("inherited.Name.run(); LOG.info(); S.next();"), "?.run ?.info ?.next");
     assert_eq!(owners("new Runnable() { { finish(); } };"), "java.lang.Runnable.<init> a.Activity.finish");
     assert_eq!(owners("new Listener() { { finish(); } };"), "a.Listener.<init> ?.finish");
 }
@@ -73,6 +73,24 @@ fn bare_and_generated_methods_have_no_owner() {
         test_method("@Data class Bean { String name; void test() { getName().trim(); } }").owners(),
         "?.getName ?.trim"
     );
+}
+
+#[test]
+fn a_value_of_unknown_type_is_still_an_object() {
+    let owners = test_method("void test() { x.toString().trim(); x.notify(); x.notify(1); x.clone(); }").owners();
+    assert_eq!(owners, "?.toString java.lang.String.trim java.lang.Object.notify ?.notify ?.clone");
+}
+
+#[test]
+fn an_interface_wins_over_an_abstract_method_of_an_unrelated_class() {
+    assert_eq!(test_method("void test(java.util.EnumSet<?> set) { set.size(); }").owners(), "java.util.Set.size");
+}
+
+#[test]
+fn a_private_member_class_hides_what_it_would_inherit() {
+    let code = "interface I { class N {} } class Base implements I { private class N {} }
+        class Outer { class N {} class Heir extends Base { void test(N x) {} } }";
+    assert_eq!(test_method(code).type_of("x"), "Outer.N");
 }
 
 #[test]

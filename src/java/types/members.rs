@@ -228,7 +228,7 @@ impl Types<'_> {
                 }
                 let member = Member { signature, declarer: declarer.clone() };
                 match members[..nearer].iter_mut().find(|other| self.have_same_parameters(other, &member)) {
-                    Some(other) if self.has_narrower_result(&member, other) => *other = member,
+                    Some(other) if self.is_preferred(&member.signature, &other.signature) => *other = member,
                     Some(_) => {}
                     None => members.push(member),
                 }
@@ -247,11 +247,16 @@ impl Types<'_> {
             && (declared(a) == declared(b) || as_member(a) == as_member(b))
     }
 
-    /// Decides between abstract methods that unrelated supertypes declare.
-    fn has_narrower_result(&self, a: &Member, b: &Member) -> bool {
-        let (a, b) = (&a.signature, &b.signature);
-        let results = a.result.class().zip(b.result.class());
-        b.flags.has(Flags::ABSTRACT) && results.is_some_and(|(a, b)| a != b && self.inherits(a, b))
+    /// Decides between abstract methods of unrelated supertypes, as javac does: by the narrower result, and else for
+    /// an interface over a class.
+    fn is_preferred(&self, later: &Signature, earlier: &Signature) -> bool {
+        if !earlier.flags.has(Flags::ABSTRACT) || self.inherits(earlier.class, later.class) {
+            return false;
+        }
+        match later.result.class().zip(earlier.result.class()) {
+            Some((a, b)) if a != b => self.inherits(a, b),
+            _ => !self.class(earlier.class).has(Flags::INTERFACE),
+        }
     }
 
     fn is_inherited(&self, declarer: &Class, flags: Flags, heir: ClassId) -> bool {
@@ -272,11 +277,12 @@ impl Types<'_> {
             || (method.flags.has(Flags::PROTECTED) && self.enclosing_classes(from).any(is_heir))
     }
 
-    /// Whether an opaque supertype of `receiver` may override this method of `Object`.
+    /// Whether an unknown `receiver`, or an opaque superclass of it, may override this method of `Object`.
     pub fn may_be_overridden_out_of_sight(&self, method: &Candidate, receiver: &Ty) -> bool {
         method.owner.is(OBJECT)
             && !method.has(Flags::FINAL)
-            && self.upper_bound(receiver).class().is_some_and(|id| self.opaque_superclass(id).is_some())
+            && (receiver.is_unknown()
+                || self.upper_bound(receiver).class().is_some_and(|id| self.opaque_superclass(id).is_some()))
     }
 }
 

@@ -199,8 +199,8 @@ impl Types<'_> {
                 .all
                 .iter()
                 .skip(1)
-                .filter_map(inherited)
-                .find(|&id| !self.class(id).has(Flags::PRIVATE))
+                .find_map(inherited)
+                .filter(|&id| !self.class(id).has(Flags::PRIVATE))
         })
     }
 
