@@ -181,6 +181,7 @@ pub enum ExprKind {
     /// `this` or `super`, written or implied; `Outer.this` differs only in its type.
     This,
     /// A field that is no compile-time constant. A static field has no object. `array.length` is one too.
+    /// A final field that is initialised with a static final one arrives as that one.
     Field(Option<Box<Expr>>, FieldRef),
     Index(Box<Expr>, Box<Expr>),
     Call(Box<Call>),

@@ -232,7 +232,7 @@ pub enum Initializer {
     /// There is none, or it tells nothing.
     Opaque,
     Constant(Constant),
-    /// The code of an expression that may be constant or made of literals.
+    /// The code of an expression that may be constant, made of literals, or another field.
     Source(Box<str>),
     /// An array of nothing but literals.
     Literals,

@@ -9,14 +9,15 @@ use crate::java::constant;
 use crate::java::declarations::{Flags, Initializer};
 use crate::java::ir::{Constant, Dispatch, Expr, ExprKind, FieldRef, Span, Type};
 use crate::java::syntax::{Field, Kind, Tree};
-use crate::java::types::{ClassId, FoundField, STRING, Ty};
+use crate::java::types::{ClassId, FoundField, STRING, Ty, is_capitalized};
 
 /// How many constants may depend on one another in a row.
 const MAX_DEPENDENCY_DEPTH: usize = 200;
 
 #[derive(Clone, Default)]
 struct Value {
-    constant: Option<Constant>,
+    /// What a read of the field comes to: a constant, or a read of the static final field that it merely renames.
+    folded: Option<ExprKind>,
     created_as: Type,
     hard_coded: bool,
 }
@@ -29,7 +30,7 @@ pub struct Values {
 
 impl Lowering<'_> {
     pub(super) fn known_field(&self, object: Option<Expr>, field: FoundField, span: Span, folds: bool) -> Typed {
-        let Value { constant, created_as, hard_coded } = self.value_of(&field);
+        let Value { folded, created_as, hard_coded } = self.value_of(&field);
         let name = field.class.decl.as_ref().map(|decl| decl.fields[field.index].name.clone()).unwrap_or_default();
         let read = || {
             ExprKind::Field(
@@ -37,7 +38,7 @@ impl Lowering<'_> {
                 FieldRef { owner: field.class.name.clone(), name, created_as, hard_coded },
             )
         };
-        self.typed(constant.filter(|_| folds).map_or_else(read, ExprKind::Constant), field.ty.clone(), span)
+        self.typed(folded.filter(|_| folds).unwrap_or_else(read), field.ty.clone(), span)
     }
 
     pub(super) fn unknown_field(&self, object: Option<Expr>, owner: Type, name: &str, span: Span) -> Typed {
@@ -61,7 +62,7 @@ impl Lowering<'_> {
             Initializer::Literals => (None, true),
             _ => (None, false),
         };
-        Value { constant, hard_coded, created_as: Type::UNKNOWN }
+        Value { folded: constant.map(ExprKind::Constant), hard_coded, created_as: Type::UNKNOWN }
     }
 
     /// Only fields of primitive types and `String` are constants.
@@ -101,8 +102,19 @@ impl Lowering<'_> {
         let node = tree.root().descendants().find(|node| node.field() == Field::Value)?;
         let mut lowering = Lowering { depth: self.depth, ..Lowering::new(self.context, field.class.clone(), true) };
         let value = lowering.expression(node, &field.ty);
-        let constant = value.constant().and_then(|value| self.as_constant_of(value, &field.ty));
-        Some(Value { constant, hard_coded: is_hard_coded(&value.expr), created_as: Type::UNKNOWN })
+        let folded = match &value.expr.kind {
+            ExprKind::Constant(value) => self.as_constant_of(value, &field.ty).map(ExprKind::Constant),
+            ExprKind::Field(None, other) if self.is_final(other) => Some(value.expr.kind.clone()),
+            _ => None,
+        };
+        Some(Value { folded, hard_coded: is_hard_coded(&value.expr), created_as: Type::UNKNOWN })
+    }
+
+    /// Of a field that is out of sight, the name has to tell.
+    fn is_final(&self, field: &FieldRef) -> bool {
+        let declared =
+            self.types.class_of_erased(&field.owner).and_then(|id| self.types.field(&Ty::raw(id), &field.name));
+        declared.map_or_else(|| is_capitalized(&field.name), |declared| declared.flags.has(Flags::FINAL))
     }
 }
 

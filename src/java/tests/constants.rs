@@ -61,6 +61,16 @@ fn final_fields_fold_across_files() {
 }
 
 #[test]
+fn a_final_field_that_renames_a_static_one_reads_as_that_one() {
+    let method = test_method(
+        "import a.Lib; enum Mode { FAST } static Mode current;
+         static final Mode USUAL = Mode.FAST, AGAIN = USUAL, FIRST = current; final int flag = Lib.FLAG;
+         void test() { use(AGAIN, flag, FIRST); }",
+    );
+    assert_eq!(method.code, "this.use(Mode:FAST, a.Lib:FLAG, Sample:FIRST)");
+}
+
+#[test]
 fn hard_coded_fields_are_final_and_made_of_literals() {
     let is_hard_coded = |field: &str| {
         let code =

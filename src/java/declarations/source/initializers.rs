@@ -24,7 +24,7 @@ impl Reader<'_> {
             }
         }
         match self.code.get(start..self.token.start as usize) {
-            Some(code) if flags.has(Flags::FINAL) && can_be_literal(ty) => classify(code),
+            Some(code) if flags.has(Flags::FINAL) && (can_be_literal(ty) || is_name(code)) => classify(code),
             _ => Initializer::Opaque,
         }
     }
@@ -40,6 +40,10 @@ impl Reader<'_> {
         }
         Some(ty)
     }
+}
+
+fn is_name(code: &str) -> bool {
+    Lexer::new(code, 0).all(|token| token.kind == TokenKind::Word || token.is(b'.'))
 }
 
 fn can_be_literal(ty: &TypeRef) -> bool {
