@@ -5,6 +5,8 @@
 mod aug;
 mod cli;
 mod detect;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod git;
 mod java;
 mod learn;
