@@ -102,11 +102,12 @@ pub fn toml_error(text: &str, error: &toml::de::Error) -> RuleError {
         (Some(kind @ ("unknown field" | "unknown variant")), Some(found)) => {
             let known: Vec<&str> = quoted.collect();
             let nearest = known.iter().min_by_key(|name| strsim::damerau_levenshtein(found, name));
-            let remedy =
-                match nearest.filter(|name| strsim::damerau_levenshtein(found, name) <= found.len().div_ceil(3)) {
-                    Some(name) => format!("did you mean `{name}`?"),
-                    None => format!("use one of `{}`", known.join("`, `")),
-                };
+            let remedy = match nearest
+                .filter(|name| strsim::damerau_levenshtein(found, name) <= found.chars().count().div_ceil(3))
+            {
+                Some(name) => format!("did you mean `{name}`?"),
+                None => format!("use one of `{}`", known.join("`, `")),
+            };
             (format!("unknown {} `{found}`", if kind == "unknown field" { "key" } else { "value" }), remedy)
         }
         (Some("missing field"), Some(key)) => (format!("the key `{key}` is missing"), "add it".into()),

@@ -1,5 +1,6 @@
 //! `check` on whole files: on disk, in a commit, and its options.
 
+use std::io::{Cursor, Write};
 use std::process::Stdio;
 
 use crate::support::java::{LEAK, careless, class, gate_rule, leaky, tidy};
@@ -192,4 +193,21 @@ fn a_faulty_classpath_is_named() {
     folder.fixonce(&["check", "--classpath", "lib/*"]).exits(2).says("bad.jar");
     folder.write("fixonce.toml", "classpath = [\"target/libs\"]");
     folder.fixonce(&["check"]).exits(1).says("classpath target/libs is missing");
+}
+
+#[test]
+fn a_jar_tells_what_a_type_inherits_from() {
+    // The class file of `public class lib.Side extends acme.Gate { }`.
+    let class_file = b"\xca\xfe\xba\xbe\0\0\0\x34\0\x05\x01\0\x08lib/Side\x07\0\x01\x01\0\x09acme/Gate\x07\0\x03\
+                       \0\x21\0\x02\0\x04\0\0\0\0\0\0\0\0";
+    let mut jar = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    jar.start_file("lib/Side.class", zip::write::SimpleFileOptions::default()).unwrap();
+    jar.write_all(class_file).unwrap();
+    let folder = Sandbox::folder();
+    folder.write("jars/deep/side.jar", jar.finish().unwrap().into_inner());
+    folder.write("A.java", careless("A").replace("acme.", "lib.").replace("Gate", "Side"));
+    folder.write("rules/gate.toml", gate_rule("gate", "error"));
+    assert_eq!(folder.findings(&[]), NONE);
+    assert_eq!(folder.findings(&["--classpath", "jars/deep/side.jar"]), ["A.java:3"]);
+    assert_eq!(folder.write("fixonce.toml", "classpath = ['jars']").findings(&[]), ["A.java:3"]);
 }

@@ -84,6 +84,7 @@ fn a_mistake_gets_the_file_the_line_and_a_suggestion() {
             format!("fixonce.toml:2: there is no rule `{LEAK}d`; did you mean `{LEAK}`?"),
         ),
         ("[[override]]\npaths = []\nrules.zzz = 'off'", "fixonce.toml:3: there is no rule `zzz`".to_owned()),
+        ("rules.'*' = 'ｗａｒｎｉｎｇ'", "use one of `off`, `note`, `warning`, `error`".to_owned()),
         ("exclude = [\n'a/[b']", "fixonce.toml:2: ".to_owned()),
         ("exclude = ['src\\gen']", "separate folders with `/`".to_owned()),
         ("\n\nexclude = 'gen'", "fixonce.toml:3: ".to_owned()),

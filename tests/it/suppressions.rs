@@ -67,6 +67,11 @@ fn a_comment_or_an_annotation_covers_a_declaration() {
 }
 
 #[test]
+fn a_pasted_no_break_space_does_no_harm() {
+    shows_marked_lines("void go(Gate a) { a.pass(); } //\u{a0}fixonce:\u{a0}ignore[gate]", &[]);
+}
+
+#[test]
 fn what_is_silenced_is_in_no_format() {
     let folder = project("void go(Gate a) { a.pass(); } // fixonce: ignore[gate] open");
     for format in ["text", "json", "sarif", "github"] {

@@ -134,7 +134,8 @@ impl Suppression {
 /// None if the comment is no suppression. The words must open a line of it, or follow another tool's `//`.
 fn ignored_ids(comment: &str) -> Option<Vec<&str>> {
     comment.lines().flat_map(|line| line.split("//")).find_map(|part| {
-        let words = part.trim_start_matches(['/', '*', ' ', '\t']).strip_prefix(MARK)?;
+        let words =
+            part.trim_start_matches(|it: char| matches!(it, '/' | '*') || it.is_whitespace()).strip_prefix(MARK)?;
         let rest = words.trim_start().strip_prefix(':')?.trim_start().strip_prefix("ignore")?.trim_start();
         let list = rest.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or("", |(list, _)| list);
         Some(list.split(',').map(str::trim).filter(|id| !id.is_empty()).collect())
