@@ -85,6 +85,21 @@ class Proposals(Scenario):
         job = self.push_fix()
         self.assertEqual((self.server.pulls, job.notices()), ([], ""))
 
+    def test_another_way_to_fix_it_revises_the_rule_in_place(self) -> None:
+        self.push_fix()
+        [first] = self.server.pulls
+        self.git("pull", "--ff-only", "origin", first["head"])
+        (self.clone / "rules/office").mkdir()
+        self.git("mv", f"rules/{first['head'].removeprefix('fixonce/')}.toml", "rules/office/printer.toml")
+        self.before = self.commit("File the rule")
+        fix = self.commit("Wait for it [misuse-fix]", {AWKWARD_PATH: printing("Odd", "if (printer.isWarm())")})
+        job = self.push_fix()
+        self.assertEqual([pull["head"] for pull in self.server.pulls], [first["head"], f"{first['head']}-v2"], job.log)
+        revision = self.server.pulls[1]
+        self.assertIn(f"/commit/{fix}", revision["body"])
+        change = self.git("diff", "--name-status", "main", revision["head"], at=self.remote)
+        self.assertEqual(change, "M\trules/office/printer.toml")
+
     def test_without_permission_the_rule_goes_to_the_summary(self) -> None:
         for rights, remedy in [({"read"}, "contents: write"), ({"read", "push"}, "pull-requests: write")]:
             self.server.rights[JOB_TOKEN, "team/app"] = rights

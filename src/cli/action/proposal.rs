@@ -53,6 +53,7 @@ struct Proposal {
     file: Option<String>,
     commit: Option<String>,
     covered: bool,
+    summary: String,
     places: Vec<Place>,
 }
 
@@ -109,11 +110,9 @@ fn body(repository: &Repository, url: &str, proposal: &Proposal, rule: &Rule) ->
             }
         }
     }
-    body += &format!("### The rule\n\n{}### Where else it fires\n\n", block("toml", &rule.text));
-    body += &match &proposal.places[..] {
-        [] => "Nowhere in the repository of the fix.\n\n".to_owned(),
-        places => list(places.iter().map(|place| code(&format!("{}:{}", place.path, place.line)))),
-    };
+    body += &format!("### The rule\n\n{}", block("toml", &rule.text));
+    body += &format!("### What it finds\n\nIn short, {}.\n\n", prose(&proposal.summary));
+    body += &list(proposal.places.iter().map(|place| code(&format!("{}:{}", place.path, place.line))));
     Ok(body)
 }
 

@@ -65,6 +65,8 @@ impl<'a> Output<'a> {
     /// `commits` is how many commits of a mined history teach the rule.
     pub fn write(&mut self, proposal: Proposal, commits: Option<usize>) -> Result<()> {
         let Proposal { mut rule, mut evidence, mut caveat, known } = proposal;
+        // Taken first: the next version of a rule keeps the origin of the first.
+        let commit = rule.origin.as_ref().and_then(|origin| origin.commit.clone());
         let (mut covered, mut is_next_version) = (false, false);
         match known {
             Some(Known { rule: existing, relation: Relation::Covers }) => {
@@ -107,7 +109,6 @@ impl<'a> Output<'a> {
             .flat_map(|evidence| evidence.flagged)
             .map(|(path, line)| Place { path, line })
             .collect();
-        let commit = rule.origin.and_then(|origin| origin.commit);
         if self.written.iter().all(|other| other.id != rule.id) {
             self.written.push(Written {
                 id: rule.id,
