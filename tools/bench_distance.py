@@ -48,7 +48,8 @@ def main() -> None:
         versions = [("^", "misuse"), ("", "correct")]
         usages = [fix | {"commit": fix["commit"] + up, "label": label} for fix in fixes for up, label in versions]
         # Not every fix gives a rule.
-        rule_yield = float(next(csv.DictReader(evaluate(fixes, "--distance", "ExasVectorL1Norm").stdout.splitlines()))["rule_yield"])
+        sample = evaluate(fixes, "--distance", "ExasVectorL1Norm")
+        rule_yield = float(next(csv.DictReader(sample.stdout.splitlines()))["rule_yield"])
         start = time.monotonic()
         run = evaluate(itertools.islice(itertools.cycle(fixes), round(RULES / rule_yield)))
         whole_run = time.monotonic() - start

@@ -64,7 +64,8 @@ def beside_the_paper(results: dict[str, Result]) -> Table:
     table = [["Data", "Measure", "Distance, threshold", "Paper", "fixonce", "Rules that fired"]]
     for data, measure, distance, threshold, paper in PAPER:
         row = results[data].at(distance or DEFAULT, threshold or "0.4")
-        setting, fired = (f"`{distance}`, {threshold}", f"{row['firing_rules']} of {row['rules']}") if distance else ("", "")
+        setting = f"`{distance}`, {threshold}" if distance else ""
+        fired = f"{row['firing_rules']} of {row['rules']}" if distance else ""
         table.append([data, measure.replace("_", " "), setting, paper, percent(row[measure]), fired])
     return table
 
