@@ -70,11 +70,7 @@ struct Unpaired {
 }
 
 impl Checker<'_> {
-    /// The misuses in `new` that are in none of `parents`.
-    pub fn introduced(&self, new: &Snapshot, parents: &[Snapshot], scope: &Scope) -> Result<Results> {
-        self.introduced_by(&Difference::between(new, parents, scope)?)
-    }
-
+    /// The misuses in the new snapshot that are in none of its parents.
     pub fn introduced_by(&self, difference: &Difference) -> Result<Results> {
         let Difference { new, changes, scope, edited, unmerged } = difference;
         let files: Vec<_> = edited.iter().filter(|file| self.selects(scope, &file.path)).collect();
