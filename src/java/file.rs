@@ -18,6 +18,8 @@ pub struct SourceFile {
     text: Option<String>,
     pub(super) tree: Tree,
     lines: OnceLock<Vec<u32>>,
+    /// The offsets of bytes that continue a character, so that a column is quick to find on a very long line.
+    character_tails: OnceLock<Vec<u32>>,
     outline: OnceLock<Arc<Outline>>,
     heads: Heads,
     stray_errors: Vec<Unreadable>,
@@ -61,6 +63,7 @@ impl SourceFile {
             path: path.to_owned(),
             text: text.or((!code.is_empty()).then_some(code)),
             lines: OnceLock::new(),
+            character_tails: OnceLock::new(),
             outline: OnceLock::new(),
             heads,
             stray_errors: Vec::new(),
@@ -82,11 +85,13 @@ impl SourceFile {
     }
 
     pub fn position(&self, offset: u32) -> Position {
-        let bytes = self.text().as_bytes();
         let line = self.line(offset);
-        let start = self.line_starts()[line as usize - 1] as usize;
-        let before = bytes.get(start..bytes.len().min(offset as usize)).unwrap_or_default();
-        Position { line, column: 1 + before.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32 }
+        let start = self.line_starts()[line as usize - 1];
+        let tails = self.character_tails.get_or_init(|| {
+            (0..).zip(self.text().bytes()).filter(|(_, byte)| byte & 0xc0 == 0x80).map(|(offset, _)| offset).collect()
+        });
+        let characters_before = |offset: u32| offset - tails.partition_point(|&tail| tail < offset) as u32;
+        Position { line, column: 1 + characters_before(offset) - characters_before(start) }
     }
 
     /// Everything with code to run, in source order, the methods of nested, local and anonymous classes included.

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Unreadable;
 use super::declarations::source::read_type;
 use super::ir::{CONSTRUCTOR, Name, Span};
+use super::lexer::Lexer;
 use super::syntax::tokens::Tokens;
 use super::syntax::{Field, Kind, Node, NodeId, Tree};
 
@@ -241,12 +242,13 @@ impl<'t> Collector<'t> {
     }
 
     fn head(&self, name: &str, node: Node, body: Node, (start, end): (u32, u32), class: Enclosing) -> MethodHead {
+        let first_token = Lexer::new(self.code, start).token();
         MethodHead {
             class: class.name.into(),
             name: name.into(),
             parameter_types: Vec::new(),
             span: self.tree.span(start, end),
-            name_span: node.child(Field::Name).map_or_else(|| self.tree.span(start, start + 1), Node::span),
+            name_span: node.child(Field::Name).map_or_else(|| self.tree.span(start, first_token.end), Node::span),
             is_static: false,
             is_private: false,
             is_synchronized: false,

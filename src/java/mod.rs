@@ -22,7 +22,7 @@ mod unit;
 
 pub use declarations::jdk::is_jdk_type;
 pub use decode::decode;
-pub use file::{Position, SourceFile, SuppressedWarning};
+pub use file::{Position, SourceFile};
 pub use heads::MethodHead;
 pub use project::{Libraries, NoSources, Project, Sources};
 pub use unit::Unit;

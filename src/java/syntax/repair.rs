@@ -126,7 +126,7 @@ impl<'a> Layout<'a> {
                 self.class_keyword(header).is_none()
                     && !has_word("new")
                     && !has_word("module")
-                    && !header.last().is_some_and(|last| last.text(self.code) == "default")
+                    && header.last().is_none_or(|last| last.text(self.code) != "default")
                     || has_word("throws")
             }
             _ => false,

@@ -68,6 +68,13 @@ fn errors_outside_methods_are_stray() {
 }
 
 #[test]
+fn the_name_of_an_initialiser_block_is_whole_characters() {
+    let file = parse("class A { ¯static { a(); } }");
+    let span = file.methods()[0].name_span;
+    assert_eq!(file.text().get(span.start as usize..span.end as usize), Some("¯static"));
+}
+
+#[test]
 fn old_code_may_use_newer_keywords_as_names() {
     let method = test_method(
         "import java.util.Enumeration; import org.old.enum.Kind;
