@@ -8,7 +8,7 @@ mod snippet;
 mod write;
 
 pub use api::Api;
-pub use change::{ChangeRule, Surroundings, Transform};
+pub use change::{ChangeRule, Surroundings};
 pub use format::{Condition, Detector, Exits, FORMAT, Fix, Level, Misuse, Origin, Rule, Test};
 pub use parse::{line_at, toml_error};
 pub use snippet::standalone;
