@@ -9,6 +9,7 @@ mod declarations;
 mod decode;
 mod file;
 mod heads;
+mod hollow;
 pub mod ir;
 mod lexer;
 mod literal;
@@ -24,6 +25,7 @@ pub use declarations::jdk::is_jdk_type;
 pub use decode::decode;
 pub use file::{Position, SourceFile};
 pub use heads::MethodHead;
+pub use hollow::hollowed;
 pub use project::{Libraries, NoSources, Project, Sources};
 pub use unit::Unit;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::alignment::Alignment;
 use super::draft::Draft;
-use super::lesson::misuses;
+use super::lesson::{fires_on, misuses};
 use crate::detect::{self, Pattern};
 use crate::rule::{Api, Detector, Rule};
 
@@ -38,6 +38,14 @@ impl Known {
         known.sort_by_key(|known| !matches!(known.relation, Relation::Covers));
         known.into_iter().next()
     }
+}
+
+/// Whether an existing rule on the same call reports a learnt rule's misuse and accepts its fix.
+pub fn is_reported_by(learnt: &Rule, existing: &[Arc<Rule>]) -> bool {
+    let names =
+        |rule: &Rule| rule.anchor.iter().filter_map(|name| Api::parse(name)).map(|api| api.name).collect::<Vec<_>>();
+    let mut alike = existing.iter().filter(|rule| names(rule).iter().any(|name| names(learnt).contains(name)));
+    alike.any(|rule| fires_on(rule, &learnt.misuse.java) && learnt.fix.iter().any(|fix| !fires_on(rule, &fix.java)))
 }
 
 fn relation(rule: &Rule, change: &Alignment, draft: &Draft, learnt: &Rule) -> Option<Relation> {

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::alignment::Alignment;
-use super::draft::{self, Draft, Kind};
+use super::draft::{self, Doubt, Draft, Kind, Setting};
 use super::existing::Known;
 use super::near_copy;
 use super::print::print;
 use super::wording::wording;
 use crate::aug::{Origin as ValueOrigin, StepId};
 use crate::detect::{self, Code, FileFlows, Memory, Pattern};
+use crate::java::ir::Name;
 use crate::java::{self, Unit};
 use crate::rule::{Api, FORMAT, Fix, Misuse, Origin, Rule};
 
@@ -27,7 +28,9 @@ pub struct Lesson {
     pub forms: Vec<Rule>,
     /// For a replaced call, what replaces it: its uses are correct uses.
     pub replacement: Option<Api>,
-    pub is_weak: bool,
+    /// The method whose call shows that a usage takes the care which the rule asks for.
+    pub remedy: Option<Name>,
+    doubt: Doubt,
     /// Whether the anchor is a private method, of no concern outside its file.
     pub is_private: bool,
     pub known: Option<Known>,
@@ -76,7 +79,8 @@ impl Lessons {
                 kind: None,
                 forms: vec![Rule { origin: Some(origin), ..rule }],
                 replacement: None,
-                is_weak: true,
+                remedy: None,
+                doubt: Doubt::Much,
                 is_private: false,
                 known: None,
                 site: (method, StepId::ENTRY),
@@ -90,8 +94,8 @@ impl Lessons {
         let Some(same) = self.found.iter_mut().find(|other| other.is_about_the_same(&lesson)) else {
             return self.found.push(lesson);
         };
-        if lesson.is_weak != same.is_weak {
-            if same.is_weak {
+        if lesson.doubt != same.doubt {
+            if lesson.doubt < same.doubt {
                 *same = lesson;
             }
             return;
@@ -106,8 +110,9 @@ impl Lessons {
     pub fn best(&mut self) -> Vec<Lesson> {
         const MOST_GUESSES: usize = 3;
         let (mut found, mut near_copies) = (std::mem::take(&mut self.found), std::mem::take(&mut self.near_copies));
-        if found.iter().any(|lesson| !lesson.is_weak) {
-            found.retain(|lesson| !lesson.is_weak);
+        let least = found.iter().map(|lesson| lesson.doubt).min().unwrap_or(Doubt::Much);
+        found.retain(|lesson| lesson.doubt == least);
+        if least != Doubt::Much {
             return found;
         }
         if found.len() + near_copies.len() > 4 * MOST_GUESSES {
@@ -127,7 +132,7 @@ impl Lesson {
     fn is_about_the_same(&self, other: &Lesson) -> bool {
         let (ours, theirs) = (&self.forms[0], &other.forms[0]);
         // Two things added at one call are both needed.
-        (self.site != other.site || self.is_weak != other.is_weak)
+        (self.site != other.site || self.doubt != other.doubt)
             && self.kind == other.kind
             && ours.anchor == theirs.anchor
             && ours.id == theirs.id
@@ -146,7 +151,7 @@ impl Rule {
     }
 }
 
-fn fires_on(rule: &Rule, java: &str) -> bool {
+pub(super) fn fires_on(rule: &Rule, java: &str) -> bool {
     let Ok((pattern, file)) = Pattern::compile(rule).and_then(|pattern| Ok((pattern, rule.snippet(java)?))) else {
         return false;
     };
@@ -165,8 +170,7 @@ pub(super) fn misuses(pattern: &Pattern, code: Code) -> Vec<Vec<StepId>> {
 
 fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixes_only: bool) -> Vec<Lesson> {
     let mut drafts = draft::drafts(change);
-    drafts.retain(|draft| !(clear_fixes_only && draft.is_weak));
-    drafts.sort_by_key(|draft| draft.is_weak);
+    drafts.retain(|draft| !clear_fixes_only || draft.doubt == Doubt::None);
     let (mut lessons, mut explained, mut tried) = (Vec::new(), Vec::new(), Vec::new());
     let mut anchors = BTreeSet::new();
     for draft in drafts {
@@ -182,7 +186,9 @@ fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixes_on
             continue;
         }
         tried.push(draft.edit);
-        if let Some(lesson) = lesson(change, &draft, existing) {
+        let forms = if clear_fixes_only { vec![draft.clone()] } else { draft.clone().with_narrower_forms(change) };
+        if let Some(lesson) = lesson(change, &forms, existing).filter(|it| !clear_fixes_only || it.doubt == Doubt::None)
+        {
             explained.push(draft.edit);
             anchors.insert((draft.anchor, draft.kind));
             lessons.push(lesson);
@@ -191,11 +197,13 @@ fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixes_on
     lessons
 }
 
-fn lesson(change: &Alignment, draft: &Draft, existing: &[Arc<Rule>]) -> Option<Lesson> {
+/// `drafts` are the forms of one draft, the most general first.
+fn lesson(change: &Alignment, drafts: &[Draft], existing: &[Arc<Rule>]) -> Option<Lesson> {
+    let draft = drafts.first()?;
     let mut forms = Vec::new();
-    for form in draft.clone().with_narrower_forms(change) {
-        let Some(rule) = rule_of(change, &form) else { continue };
-        let Some(left) = remaining_misuses(change, &form, &rule) else { continue };
+    for form in drafts {
+        let Some(rule) = rule_of(change, form) else { continue };
+        let Some(left) = remaining_misuses(change, form, &rule) else { continue };
         if detect::self_test(&Arc::new(rule.clone())).is_ok_and(|failures| failures.is_empty()) {
             forms.push((left, rule));
         }
@@ -203,6 +211,7 @@ fn lesson(change: &Alignment, draft: &Draft, existing: &[Arc<Rule>]) -> Option<L
     // What the author left as it was in the very same method is most likely right.
     let fewest = forms.iter().map(|(left, _)| *left).min()?;
     let forms: Vec<Rule> = forms.into_iter().filter(|(left, _)| *left == fewest).map(|(_, rule)| rule).collect();
+    let is_contradicted = fewest > 0 && !matches!(draft.kind, Kind::NullCheck | Kind::StateCheck | Kind::Release);
     let replacement = draft
         .after
         .focus
@@ -214,10 +223,17 @@ fn lesson(change: &Alignment, draft: &Draft, existing: &[Arc<Rule>]) -> Option<L
         forms,
         site: (change.after.head().label(), draft.anchor),
         replacement,
-        is_weak: draft.is_weak
-            || (fewest > 0 && !matches!(draft.kind, Kind::NullCheck | Kind::StateCheck | Kind::Release)),
+        remedy: remedy(change.after, draft),
+        doubt: if is_contradicted { Doubt::Much } else { draft.doubt },
         is_private: change.before.helper(draft.anchor).is_some_and(|helper| helper.head().is_private),
     })
+}
+
+fn remedy(after: Code, draft: &Draft) -> Option<Name> {
+    match &draft.after.setting {
+        Some((_, Setting::AnyOf(checks))) => checks.first()?.question(after).map(Name::from),
+        _ => Some(after.call(draft.after.focus?)?.callee.name.clone()),
+    }
 }
 
 /// How many misuses the new version still has; none if the rule misses the one that was fixed, or the fix.

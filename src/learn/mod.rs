@@ -20,8 +20,8 @@ mod usage;
 mod wording;
 
 pub use existing::{Known, Relation};
-pub use history::{Clue, Mined, is_likely_fix, is_small_edit, rank};
-pub use lesson::{Lesson, Lessons};
+pub use history::{Clue, is_likely_fix, rank, small_edit};
+pub use lesson::Lessons;
 pub use pairing::changed_methods;
 pub use proposal::{Proposal, Provenance, propose};
 pub use trial::{Corpus, Evidence};

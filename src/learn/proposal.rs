@@ -4,7 +4,7 @@ use super::existing::Known;
 use super::explanation::explanation;
 use super::lesson::Lesson;
 use super::trial::{Corpus, Evidence};
-use crate::rule::{Api, Level, Rule};
+use crate::rule::{Level, Rule};
 
 pub struct Proposal {
     pub rule: Rule,
@@ -33,16 +33,14 @@ impl Provenance {
 }
 
 pub fn propose(lessons: Vec<Lesson>, provenance: &Provenance, corpus: Option<&Corpus>) -> Vec<Proposal> {
-    let general: Vec<(&Rule, Option<&Api>)> =
-        lessons.iter().map(|it| (&it.forms[0], it.replacement.as_ref())).collect();
+    let general: Vec<(&Rule, &Lesson)> = lessons.iter().map(|it| (&it.forms[0], it)).collect();
     let evidence = corpus.map(|corpus| corpus.try_rules(&general));
     let is_too_broad = |index: usize| evidence.as_ref().is_some_and(|evidence| evidence[index].is_against());
     let narrower: Vec<(usize, &Rule)> = (0..lessons.len())
         .filter(|&it| is_too_broad(it))
         .flat_map(|it| lessons[it].forms[1..].iter().map(move |form| (it, form)))
         .collect();
-    let second_trial: Vec<_> =
-        narrower.iter().map(|&(index, form)| (form, lessons[index].replacement.as_ref())).collect();
+    let second_trial: Vec<_> = narrower.iter().map(|&(index, form)| (form, &lessons[index])).collect();
     let narrower_evidence = corpus.map(|corpus| corpus.try_rules(&second_trial)).unwrap_or_default();
     let mut proposals: Vec<Proposal> = Vec::new();
     for (index, lesson) in lessons.iter().enumerate() {

@@ -2,7 +2,11 @@
 
 use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
+use super::draft::Kind;
+use super::lesson::Lesson;
+use crate::aug::{Quantity, StepId};
 use crate::detect::{Code, FileFlows, Memory, Pattern};
 use crate::java::{Project, SourceFile, Sources};
 use crate::rule::{Api, Rule};
@@ -19,6 +23,8 @@ pub struct Evidence {
     /// Where the mistake stands: paths and lines, sorted.
     pub flagged: Vec<(String, u32)>,
     pub correct: usize,
+    /// Those of the correct uses that visibly do what the fix did. The others may just have no need to.
+    pub careful: usize,
 }
 
 impl Evidence {
@@ -29,28 +35,34 @@ impl Evidence {
     }
 }
 
-struct Subject {
+struct Subject<'a> {
     pattern: Pattern,
     anchors: Vec<Api>,
-    replacement: Option<Api>,
+    lesson: &'a Lesson,
 }
 
 impl Corpus<'_> {
-    /// The evidence for each rule, which may come with the call that replaces its anchor.
-    pub(super) fn try_rules(&self, rules: &[(&Rule, Option<&Api>)]) -> Vec<Evidence> {
-        let subject = |&(rule, replacement): &(&Rule, Option<&Api>)| {
+    /// The evidence for each rule, given with the lesson that it is a form of.
+    pub(super) fn try_rules<'a>(&self, rules: &[(&Rule, &'a Lesson)]) -> Vec<Evidence> {
+        let subject = |&(rule, lesson): &(&Rule, &'a Lesson)| {
             let anchors = rule.anchor.iter().filter_map(|name| Api::parse(name)).collect();
-            Some(Subject { pattern: Pattern::compile(rule).ok()?, anchors, replacement: replacement.cloned() })
+            Some(Subject { pattern: Pattern::compile(rule).ok()?, anchors, lesson })
         };
         let subjects: Vec<Option<Subject>> = rules.par_iter().map(subject).collect();
-        let names: Vec<&str> = subjects.iter().flatten().flat_map(Subject::apis).map(Api::called_name).collect();
+        let mut by_name: FxHashMap<&str, Vec<(usize, &Subject)>> = FxHashMap::default();
+        for (index, subject) in subjects.iter().enumerate().filter_map(|(index, it)| Some((index, it.as_ref()?))) {
+            subject.apis().for_each(|api| by_name.entry(api.called_name()).or_default().push((index, subject)));
+        }
         let mut evidence = vec![Evidence::default(); rules.len()];
-        let Some(names) = AhoCorasick::new(&names).ok().filter(|_| !names.is_empty()) else { return evidence };
+        let Some(names) = AhoCorasick::new(by_name.keys()).ok().filter(|_| !by_name.is_empty()) else {
+            return evidence;
+        };
         let found: Vec<Vec<(usize, Evidence)>> =
-            self.paths.par_iter().filter_map(|path| self.try_file(path, &subjects, &names)).collect();
+            self.paths.par_iter().filter_map(|path| self.try_file(path, &by_name, &names)).collect();
         for (rule, found) in found.into_iter().flatten() {
             evidence[rule].flagged.extend(found.flagged);
             evidence[rule].correct += found.correct;
+            evidence[rule].careful += found.careful;
         }
         for evidence in &mut evidence {
             evidence.flagged.sort();
@@ -62,7 +74,7 @@ impl Corpus<'_> {
     fn try_file(
         &self,
         path: &str,
-        subjects: &[Option<Subject>],
+        by_name: &FxHashMap<&str, Vec<(usize, &Subject)>>,
         names: &AhoCorasick,
     ) -> Option<Vec<(usize, Evidence)>> {
         let bytes = self.sources.read(path)?;
@@ -72,12 +84,11 @@ impl Corpus<'_> {
         let flows = FileFlows::new(&unit);
         let mut found = Vec::new();
         for (index, head) in file.methods().iter().enumerate().filter(|(_, head)| head.syntax_error.is_none()) {
-            let is_called = |api: &Api| {
-                head.name == api.called_name()
-                    || head.called_names.binary_search_by(|it| it.as_str().cmp(api.called_name())).is_ok()
-            };
-            for (rule, subject) in subjects.iter().enumerate() {
-                let Some(subject) = subject.as_ref().filter(|subject| subject.apis().any(is_called)) else { continue };
+            let names = head.called_names.iter().chain([&head.name]);
+            let mut subjects: Vec<_> = names.filter_map(|name| by_name.get(name.as_str())).flatten().collect();
+            subjects.sort_by_key(|(rule, _)| rule);
+            subjects.dedup_by_key(|(rule, _)| rule);
+            for &(rule, subject) in subjects {
                 found.extend(flows.method(index).ok().map(|code| (rule, subject.try_method(code))));
             }
         }
@@ -85,9 +96,9 @@ impl Corpus<'_> {
     }
 }
 
-impl Subject {
+impl Subject<'_> {
     fn apis(&self) -> impl Iterator<Item = &Api> {
-        self.anchors.iter().chain(&self.replacement)
+        self.anchors.iter().chain(&self.lesson.replacement)
     }
 
     fn try_method(&self, code: Code) -> Evidence {
@@ -104,7 +115,11 @@ impl Subject {
                     let start = code.call(at).map_or(code[at].span, |call| call.name_span).start;
                     evidence.flagged.push((file.path().into(), file.position(start).line));
                 }
-                None => evidence.correct += usize::from(!pattern.embeddings(code, anchor, true).is_empty()),
+                None => {
+                    let is_use = !pattern.embeddings(code, anchor, true).is_empty();
+                    evidence.correct += usize::from(is_use);
+                    evidence.careful += usize::from(self.shows_care(code, anchor, is_use));
+                }
             }
         }
         // With nothing to add, every other use of the method or of its replacement is a correct one.
@@ -114,7 +129,18 @@ impl Subject {
                 .into_iter()
                 .filter(|(_, call)| self.apis().any(|api| api.matches(code.unit(), &code, call)));
             evidence.correct = uses.count().saturating_sub(evidence.flagged.len());
+            evidence.careful = evidence.correct;
         }
         evidence
+    }
+
+    fn shows_care(&self, code: Code, anchor: StepId, is_use: bool) -> bool {
+        let Some(call) = code.call(anchor).filter(|_| self.lesson.kind == Some(Kind::NullCheck)) else {
+            return is_use && self.lesson.remedy.as_ref().is_none_or(|name| !code.calls_named(name).is_empty());
+        };
+        let aliases = code.aliases(call.result);
+        let mut facts = code.steps().flat_map(|step| code.facts_at(step).first());
+        facts
+            .any(|fact| fact.right == Quantity::Null && fact.left.value().is_some_and(|value| aliases.contains(&value)))
     }
 }

@@ -40,9 +40,10 @@ fn alternative(rule: &Rule, code: Code, line: u32) -> Option<Fix> {
     let steps = found.iter().find(|steps| steps.iter().any(|&step| lines(step).contains(&line)))?;
     let usage = Alignment::of_usage(code, steps);
     let mut drafts = draft::drafts(&usage);
-    drafts.sort_by_key(|draft| draft.is_weak);
+
     drafts.extend(Draft::from_origins(&usage));
     drafts.into_iter().find_map(|mut draft| {
+        draft.before.calls.extend(steps);
         draft.after.calls.extend(steps);
         let constants = code.values().filter(|&it| {
             code.constant(it).is_some_and(|constant| rule.misuse.java.contains(&literal(constant, &code[it].ty)))

@@ -8,9 +8,11 @@ mod graphs;
 #[cfg(unix)]
 mod init;
 mod introduced;
+mod learning;
 mod post_commit;
 mod pre_commit;
 mod pre_push;
+mod readme;
 mod rule_commands;
 mod rule_loading;
 mod shared_rules;

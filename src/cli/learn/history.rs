@@ -1,14 +1,15 @@
 //! `learn --history`: reads every small commit, and proposes what the best of them teach.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::output::Output;
 use super::teacher::{Focus, Teacher};
-use crate::cli::terminal;
+use crate::cli::{terminal, workers};
 use crate::git::Id;
-use crate::learn::{self, Clue, Lessons};
+use crate::java::{Project, SourceFile};
+use crate::learn::{self, Clue, Lessons, changed_methods};
 
 /// A commit that edits more files than this is a sweep or a feature.
 const MOST_FILES: usize = 6;
@@ -29,11 +30,12 @@ pub fn mine(teacher: &Teacher, focus: &Focus, top: usize, output: &mut Output) -
     }
     let clues: Vec<Clue> = read.into_iter().flatten().flatten().collect();
     terminal::say(format_args!("fixonce: trying what {} likely fixes teach on today's code", clues.len()));
-    let mined = teacher.with_corpus(&repository.at_commit(head)?, |corpus| learn::rank(clues, corpus, top))?;
+    let mined = teacher
+        .with_corpus(&repository.at_commit(head)?, |corpus| learn::rank(clues, corpus, &teacher.existing, top))?;
     if mined.is_empty() {
         output.nothing_learnt("this history", &["no fix in it gives a new rule that today's code mostly obeys".into()]);
     }
-    mined.into_iter().try_for_each(|mined| output.write(mined.proposal, Some(mined.commits)))
+    mined.into_iter().try_for_each(|(proposal, commits)| output.write(proposal, Some(commits)))
 }
 
 fn clues(teacher: &Teacher, id: Id, focus: &Focus) -> Result<Vec<Clue>> {
@@ -48,13 +50,26 @@ fn clues(teacher: &Teacher, id: Id, focus: &Focus) -> Result<Vec<Clue>> {
     if edits.len() > MOST_FILES {
         return Ok(Vec::new());
     }
-    let mut small = Vec::new();
+    let projects = (Project::new(&before, &teacher.libraries), Project::new(&after, &teacher.libraries));
+    let mut lessons = Lessons::of_clear_fixes_only();
     for (old, new) in edits {
-        if learn::is_small_edit(&before.content(&old)?, &after.content(&new)?) {
-            small.push((old, new));
-        }
+        let Some((old_code, new_code)) = learn::small_edit(&before.content(&old)?, &after.content(&new)?) else {
+            continue;
+        };
+        let study = || -> Result<()> {
+            let files = (
+                SourceFile::parse(&old.path, old_code.as_bytes())?,
+                SourceFile::parse(&new.path, new_code.as_bytes())?,
+            );
+            let units = (projects.0.open(&files.0), projects.1.open(&files.1));
+            changed_methods(&files.0, &files.1)
+                .into_iter()
+                .for_each(|(old, new)| lessons.study(&units.0, old, &units.1, new, &[]));
+            Ok(())
+        };
+        workers::isolate(study).map_err(anyhow::Error::msg)?.with_context(|| format!("{} in {id}", new.path))?;
     }
-    let lessons = teacher.study_change(&before, &after, &small, focus, Lessons::of_clear_fixes_only())?.best();
+    let lessons = lessons.best();
     let (among, provenance) = (lessons.len(), teacher.provenance(&commit));
     Ok(lessons.into_iter().map(|lesson| Clue { lesson, provenance: provenance.clone(), among }).collect())
 }

@@ -121,10 +121,7 @@ fn from_commit(teacher: &Teacher, commit: &Commit, focus: &Focus, output: &mut O
         bail!("{path}: no such file in commit {}; give its path from the top of the repository", short(commit));
     }
     let mut lessons = match commit.parents.first() {
-        Some(&parent) => {
-            let before = repository.at_commit(parent)?;
-            teacher.study_change(&before, &after, &teacher.edits(&before, &after, focus)?, focus, Lessons::default())?
-        }
+        Some(&parent) => teacher.study_change(&repository.at_commit(parent)?, &after, focus)?,
         None => Lessons::default(),
     };
     let best = lessons.best();

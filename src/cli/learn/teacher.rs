@@ -26,7 +26,7 @@ pub struct Teacher<'w> {
     pub config: Config,
     pub catalog: Catalog,
     pub libraries: Libraries,
-    existing: Vec<Arc<Rule>>,
+    pub existing: Vec<Arc<Rule>>,
 }
 
 impl<'w> Teacher<'w> {
@@ -53,15 +53,10 @@ impl<'w> Teacher<'w> {
         Ok(changes.filter_map(|change| change.old.zip(change.new)).collect())
     }
 
-    pub fn study_change(
-        &self,
-        before: &Snapshot,
-        after: &Snapshot,
-        edits: &[(File, File)],
-        focus: &Focus,
-        mut lessons: Lessons,
-    ) -> Result<Lessons> {
+    pub fn study_change(&self, before: &Snapshot, after: &Snapshot, focus: &Focus) -> Result<Lessons> {
+        let edits = self.edits(before, after, focus)?;
         let projects = (Project::new(before, &self.libraries), Project::new(after, &self.libraries));
+        let mut lessons = Lessons::default();
         let mut has_method = false;
         // The tests that come with a fix show it at work; they are not part of it.
         let has_main_code = edits.iter().any(|(_, new)| !self.config.is_test(&new.path));

@@ -1,6 +1,6 @@
 //! Drafts for a call that was added, moved, or put into a `finally`: which kept call does it go with?
 
-use super::{Draft, Edit, Kind, Setting, is_called_on, is_for_effect, is_related, makers, takes};
+use super::{Doubt, Draft, Edit, Kind, Setting, is_called_on, is_for_effect, is_related, makers, takes};
 use crate::aug::{CallStep, Origin, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::Code;
 use crate::java::ir::Dispatch;
@@ -72,7 +72,7 @@ fn moves(change: &Alignment) -> Vec<Draft> {
             };
             let rank =
                 (!is_for_effect(after, call), !is_for_effect(after, other), std::cmp::Reverse(is_turning_point(other)));
-            found.extend(draft.map(|draft| (rank, draft.weak_if(rank.0 && rank.1))));
+            found.extend(draft.map(|draft| (rank, draft.guess_if(rank.0 && rank.1))));
         }
     }
     found.sort_by_key(|(rank, _)| *rank);
@@ -123,7 +123,7 @@ impl NewCall<'_> {
             let direct = Draft::keeping(change, Kind::CallBefore, self.edit(), &[step]).filter(|_| is_direct);
             let draft = direct.map(|draft| draft.adding(after, self.step)).or_else(|| self.before_wrapped(step));
             let rank = (idioms::releases(&call.callee.name), !is_turning_point(call));
-            found.extend(draft.map(|draft| (rank, draft.weak_if(self.call.callee.in_file.is_some()))));
+            found.extend(draft.map(|draft| (rank, draft.guess_if(self.call.callee.in_file.is_some()))));
         }
         found.sort_by_key(|(rank, _)| *rank);
         found.into_iter().map(|(_, draft)| draft).collect()
@@ -147,6 +147,7 @@ impl NewCall<'_> {
             || idioms::releases(name)
             || idioms::starts_with_word(name, &["recycle", "free", "destroy", "disconnect"]);
         let mut anchors: Vec<Vec<StepId>> = Vec::new();
+        let mut guesses = Vec::new();
         // `pool.release(connection)` is about its argument.
         for subject in self.subjects().into_iter().rev() {
             let earlier: Vec<(StepId, &CallStep)> =
@@ -162,7 +163,8 @@ impl NewCall<'_> {
                     anchors.push(vec![used, maker])
                 }
                 (Some(maker), _) => anchors.push(vec![maker]),
-                (None, used) => anchors.extend(used.or(earlier.first().map(|it| it.0)).map(|used| vec![used])),
+                (None, Some(used)) => anchors.push(vec![used]),
+                (None, None) => guesses.extend(earlier.first().map(|&(step, _)| step)),
             }
         }
         if self.call.receiver.is_none() {
@@ -173,7 +175,8 @@ impl NewCall<'_> {
             });
             anchors.extend(opener.map(|(step, _)| vec![step]));
         }
-        anchors.iter().filter_map(|steps| self.after(steps)).collect()
+        let guesses = guesses.into_iter().filter_map(|step| Some(self.after(&[step])?.doubted(Doubt::Much)));
+        anchors.iter().filter_map(|steps| self.after(steps)).chain(guesses).collect()
     }
 
     fn after(&self, steps: &[StepId]) -> Option<Draft> {
@@ -191,7 +194,7 @@ impl NewCall<'_> {
         };
         let mut draft = Draft::keeping(self.change, kind, self.edit(), steps)?.adding(after, self.step);
         draft.after.setting = setting.map(|setting| (steps[0], setting));
-        Some(draft.weak_if(self.call.callee.in_file.is_some() && !idioms::releases(&self.call.callee.name)))
+        Some(draft.guess_if(self.call.callee.in_file.is_some() && !idioms::releases(&self.call.callee.name)))
     }
 }
 

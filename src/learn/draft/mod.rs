@@ -1,16 +1,19 @@
 //! Drafts: guesses at what one part of a change was about, as a slice of the method before and after it.
 
 mod calls;
+mod checks;
 mod guards;
+mod nulls;
 mod replacements;
 mod settings;
 
 use std::collections::BTreeSet;
 
+pub use checks::Check;
 pub use replacements::is_prose;
 
 use super::alignment::Alignment;
-use crate::aug::{CallStep, Guard, StepId, ValueId};
+use crate::aug::{CallStep, StepId, ValueId};
 use crate::detect::Code;
 use crate::java::ir::{Span, Type};
 
@@ -25,8 +28,18 @@ pub struct Draft {
     pub after: Slice,
     pub once: bool,
     pub exact: bool,
-    /// It rests on little, and stands only if nothing else explains the change.
-    pub is_weak: bool,
+    /// Stands in for `after`: the fix is `before` with this step under a null check of this value.
+    pub null_checked: Option<(StepId, ValueId)>,
+    pub doubt: Doubt,
+}
+
+/// How easily an edit of this shape could be something other than a fix. Only the least doubtful drafts of a
+/// change become rules.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    None,
+    Some,
+    Much,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,7 +85,9 @@ pub struct Slice {
 
 #[derive(Clone)]
 pub enum Setting {
-    Checks(Vec<Check>),
+    /// Each check is one way to fix the misuse.
+    AnyOf(Vec<Check>),
+    NotNull(ValueId),
     Repeated,
     Catch(Type),
     /// On this value, or on any.
@@ -83,18 +98,14 @@ pub enum Setting {
     OnFailure(StepId),
 }
 
-#[derive(Clone, Copy)]
-pub struct Check {
-    pub guard: Guard,
-    /// The call of a private helper, if the condition stands in that helper.
-    pub within: Option<StepId>,
-}
-
 pub fn drafts(change: &Alignment) -> Vec<Draft> {
     let mut drafts = settings::drafts(change);
-    drafts.extend(guards::drafts(change));
+    let checks = checks::new_checks(change);
+    drafts.extend(nulls::drafts(change, &checks));
+    drafts.extend(guards::drafts(change, &checks));
     drafts.extend(calls::drafts(change));
     drafts.extend(replacements::drafts(change));
+    drafts.sort_by_key(|draft| draft.doubt);
     drafts
 }
 
@@ -129,7 +140,8 @@ impl Draft {
             after: slice(after),
             once: false,
             exact: false,
-            is_weak: false,
+            null_checked: None,
+            doubt: Doubt::None,
         }
     }
 
@@ -148,9 +160,26 @@ impl Draft {
         self
     }
 
-    fn weak_if(mut self, is_weak: bool) -> Draft {
-        self.is_weak |= is_weak;
+    fn doubted(mut self, doubt: Doubt) -> Draft {
+        self.doubt = self.doubt.max(doubt);
         self
+    }
+
+    fn guess_if(self, is_guess: bool) -> Draft {
+        self.doubted(if is_guess { Doubt::Much } else { Doubt::None })
+    }
+
+    /// Each way to fix the misuse, as a slice of the code that comes with it.
+    pub fn fixes<'a>(&self, change: &Alignment<'a>) -> Vec<(Code<'a>, Slice)> {
+        let with = |slice: &Slice, step, setting| Slice { setting: Some((step, setting)), ..slice.clone() };
+        match (self.null_checked, &self.after.setting) {
+            (Some((step, value)), _) => vec![(change.before, with(&self.before, step, Setting::NotNull(value)))],
+            (None, Some((step, Setting::AnyOf(checks)))) => checks
+                .iter()
+                .map(|&check| (change.after, with(&self.after, *step, Setting::AnyOf(vec![check]))))
+                .collect(),
+            _ => vec![(change.after, self.after.clone())],
+        }
     }
 }
 

@@ -1,8 +1,9 @@
 //! Drafts for what the fix took away: a call, an overload, a constant, the source of an operand.
 
-use super::{Draft, Edit, Kind, is_called_on, is_for_effect, makers, takes};
-use crate::aug::{CallStep, Operand, Role, StepId, ValueId};
+use super::{Doubt, Draft, Edit, Kind, is_called_on, is_for_effect, makers, takes};
+use crate::aug::{CallStep, Operand, Origin, Role, StepId, ValueId};
 use crate::detect::Code;
+use crate::java;
 use crate::java::ir::{Constant, Dispatch};
 use crate::learn::alignment::Alignment;
 
@@ -17,7 +18,7 @@ pub fn drafts(change: &Alignment) -> Vec<Draft> {
             continue;
         }
         if was.arguments.len() != is.arguments.len() || was.callee.parameters != is.callee.parameters {
-            drafts.push(replacement(change, old, new, edit).weak_if(was.callee.in_file.is_some()));
+            drafts.push(replacement(change, old, new, edit).guess_if(was.callee.in_file.is_some()));
         } else {
             let changed = was.operands().zip(is.operands()).filter(|(a, b)| !change.is_alike(a.value, b.value));
             drafts.extend(changed.filter_map(|(a, b)| changed_operand(change, (old, a), (new, b))));
@@ -31,6 +32,19 @@ pub fn drafts(change: &Alignment) -> Vec<Draft> {
 
 fn is_literal(code: Code, value: ValueId) -> bool {
     code.is_named_constant(value) || code.constant(value).is_some_and(|constant| !is_prose(constant))
+}
+
+/// Whether a literal picks one of an API's options, as a flag, an enum constant or `"SHA-1"` does. Other numbers
+/// and strings change for many reasons.
+fn is_choice(code: Code, value: ValueId) -> bool {
+    match code.constant(value) {
+        Some(Constant::Text(text)) => {
+            text.contains(char::is_uppercase)
+                && (!text.contains(char::is_lowercase) || text.contains(['/', '1', '2', '5']))
+        }
+        Some(Constant::Int(_) | Constant::Float(_)) => false,
+        _ => true,
+    }
 }
 
 /// Text meant for people is never what an API is misused with.
@@ -59,7 +73,8 @@ fn changed_operand(change: &Alignment, (old, was): (StepId, &Operand), (new, is)
     if is_literal(before, was.value) {
         draft.before.spelled.insert(was.value);
         draft.after.spelled.extend(is_literal(after, is.value).then_some(is.value));
-        return Some(draft.weak_if(!is_literal(after, is.value)));
+        let doubt = if is_choice(before, was.value) { Doubt::None } else { Doubt::Some };
+        return Some(draft.doubted(doubt).guess_if(!is_literal(after, is.value)));
     }
     draft.kind = Kind::Operand;
     // `f(x)` became `f(g(x))`.
@@ -72,13 +87,17 @@ fn changed_operand(change: &Alignment, (old, was): (StepId, &Operand), (new, is)
         draft = draft.adding(after, wrapper);
         // Any value might have been through `g` already, except one that comes straight from where this one did.
         let has_origin = before.producer(was.value).is_some() && draft.show_origin(change, was.value);
-        return Some(draft.weak_if(!has_origin));
+        // A further stage in a pipeline changes what it does.
+        let is_stage = after
+            .call(wrapper)
+            .is_some_and(|it| it.arguments.iter().any(|it| matches!(after[it.value].origin, Origin::Lambda(_))));
+        return Some(draft.doubted(Doubt::Some).guess_if(!has_origin || is_stage));
     }
     let (source, _) = before.producer(was.value)?;
     let is_still_source = change.new_step(source).is_some_and(|step| makers(after, is.value).contains(&step));
     draft.before.calls.insert(source);
     draft.edit = Edit::Removed(before[source].span);
-    (!is_still_source && before.constant(was.value).is_none()).then(|| draft.weak_if(true))
+    (!is_still_source && before.constant(was.value).is_none()).then(|| draft.doubted(Doubt::Much))
 }
 
 fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
@@ -87,7 +106,9 @@ fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
     let edit = Edit::Removed(before[old].span);
     let is_moved_to_helper =
         |&step: &StepId| after.helper(step).is_some_and(|it| !it.calls_named(&was.callee.name).is_empty());
-    if change.added.iter().any(is_moved_to_helper) && !is_for_effect(before, was) && change.removed.len() > 3 {
+    // A question put in other words, or asked in a helper, is the same question.
+    let is_reworded = matches!(was.callee.name.as_str(), "size" | "length" | "isEmpty") && was.arguments.is_empty();
+    if is_reworded || (change.added.iter().any(is_moved_to_helper) && !is_for_effect(before, was)) {
         return Vec::new();
     }
     let kept = || change.kept.iter().filter_map(|&(step, new)| Some((step, new, before.flow().call(step)?)));
@@ -109,7 +130,9 @@ fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
     if let Some(&(likeness, new)) = successors.first().filter(|(likeness, _)| *likeness >= 2) {
         let is_local_matter =
             was.callee.in_file.is_some() || after.call(new).is_some_and(|it| it.callee.in_file.is_some());
-        drafts.push(replacement(change, old, new, edit).weak_if(is_local_matter || likeness < 3));
+        // Code moves from one JDK method to another for style as often as for correctness.
+        let doubt = if java::is_jdk_type(&was.callee.owner) { Doubt::Some } else { Doubt::None };
+        drafts.push(replacement(change, old, new, edit).doubted(doubt).guess_if(is_local_matter || likeness < 3));
     }
     // A call that simply went: wrong, it seems, next to another on the same object.
     if let Some(subject) =
@@ -120,9 +143,9 @@ fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
         };
         let neighbour = kept()
             .filter(|&(step, _, call)| is_related(call) && is_on_path(step))
-            .min_by_key(|it| it.0.index().abs_diff(old.index()));
+            .min_by_key(|it| (it.0.index().abs_diff(old.index()), it.0 < old));
         drafts.extend(
-            neighbour.map(|(step, new, _)| Draft::of(Kind::Redundant, edit, &[old, step], &[new]).weak_if(true)),
+            neighbour.map(|(step, new, _)| Draft::of(Kind::Redundant, edit, &[old, step], &[new]).doubted(Doubt::Much)),
         );
     }
     drafts

@@ -30,7 +30,8 @@ fn handlers(change: &Alignment) -> Vec<Draft> {
             if call.role == Role::Written && exception.name().is_some() && !only_rethrows(change, *catch) {
                 let draft = Draft::keeping(change, Kind::Exception, Edit::Added(after[*catch].span), &[new]);
                 let rank = blame(change, call, exception);
-                found.extend(draft.map(|it| (rank, it.within(new, Setting::Catch(exception.clone())).weak_if(rank.1))));
+                found
+                    .extend(draft.map(|it| (rank, it.within(new, Setting::Catch(exception.clone())).guess_if(rank.1))));
             }
         }
     }
@@ -76,7 +77,7 @@ fn locks(change: &Alignment) -> Vec<Draft> {
         {
             let receiver = before.call(old).and_then(|it| it.receiver.as_ref());
             let has_origin = receiver.is_some_and(|receiver| draft.show_origin(change, receiver.value));
-            draft.is_weak = !has_origin && own.is_none();
+            draft = draft.guess_if(!has_origin && own.is_none());
         }
         found.push((rank, draft.within(new, Setting::Lock(own))));
     }

@@ -136,15 +136,14 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn check(&mut self, check: &Check) -> Option<String> {
-        let home = check.within.map_or(Some(self.code), |call| self.code.helper(call))?;
-        Condition { home, within: check.within }.print(self, check.guard.condition, check.guard.truth)
+        Condition { home: check.code(self.code), check }.print(self, check.guard.condition, check.guard.truth)
     }
 }
 
 /// Spells out a condition, which may stand in a helper of the method.
 struct Condition<'a> {
     home: Code<'a>,
-    within: Option<StepId>,
+    check: &'a Check,
 }
 
 impl Condition<'_> {
@@ -160,7 +159,7 @@ impl Condition<'_> {
     }
 
     fn name(&self, printer: &Printer, value: ValueId) -> Option<String> {
-        let outside = self.within.map_or(Some(value), |call| self.home.as_passed(value, printer.code, call));
+        let outside = self.check.in_method(printer.code, value);
         printer.known_name(outside.filter(|_| self.home.constant(value).is_none())?)
     }
 

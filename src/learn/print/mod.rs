@@ -4,7 +4,7 @@ mod expressions;
 mod names;
 
 use super::alignment::Alignment;
-use super::draft::{Check, Draft, Kind, Setting, Slice};
+use super::draft::{Draft, Kind, Setting, Slice};
 use crate::aug::{CallStep, Role, StepId, ValueId, idioms};
 use crate::detect::Code;
 use crate::java::{self, ir::Dispatch, ir::Type};
@@ -36,14 +36,27 @@ pub fn print(change: &Alignment, draft: &Draft) -> Option<Printed> {
     if let Some((receiver, ty)) = anchor.receiver.as_ref().zip(anchor_type(change, draft)) {
         misuse.types.push((receiver.value, ty));
     }
+    // Declaring the exception counts as handling it, unless the misuse declares it too.
+    if let Some((_, Setting::Catch(exception))) = &draft.after.setting {
+        let covers = |declared: &Type| {
+            declared
+                .name()
+                .is_some_and(|name| name != "java.lang.Exception" && change.before.is_subtype(exception, name))
+        };
+        misuse.throws = change.before.throws.iter().any(covers).then(|| exception.clone());
+    }
     let misuse_text = misuse.method()?;
-    let fix = |renamed| {
-        let mut fix = Printer { renamed, ..Printer::new(change.after, &draft.after) };
-        fix.adopt_names(change, &misuse);
+    let fix = |(code, slice): &(Code, Slice), renamed| {
+        let mut fix = Printer { renamed, ..Printer::new(*code, slice) };
+        match draft.null_checked {
+            Some(_) => fix.types = misuse.types.clone(),
+            None => fix.adopt_names(change, &misuse),
+        }
         Some((fix.method()?, fix.remedy))
     };
-    let (fix_text, remedy) = fix(None)?;
-    let mut fixes = vec![fix_text];
+    let slices = draft.fixes(change);
+    let (mut fixes, remedies): (Vec<String>, Vec<String>) =
+        slices.iter().map(|slice| fix(slice, None)).collect::<Option<_>>()?;
     // What closing a stream was for, before reading its target, flushing does too.
     let closed = draft.after.focus.and_then(|step| change.after.call(step)).filter(|call| call.callee.name == "close");
     if draft.kind == Kind::CallBefore
@@ -51,7 +64,7 @@ pub fn print(change: &Alignment, draft: &Draft) -> Option<Printed> {
             .and_then(|it| it.receiver.as_ref())
             .is_some_and(|it| change.after.is_subtype(&it.ty, "java.io.Flushable"))
     {
-        fixes.push(fix(Some("flush"))?.0);
+        fixes.push(fix(&slices[0], Some("flush"))?.0);
     }
     let receiver = anchor.receiver.as_ref().map(|receiver| receiver.value);
     Some(Printed {
@@ -64,7 +77,7 @@ pub fn print(change: &Alignment, draft: &Draft) -> Option<Printed> {
         anchor_call: misuse.call(draft.anchor)?,
         variables: misuse.variables.iter().map(|(_, name)| name.clone()).collect(),
         result: misuse.known_name(anchor.result),
-        remedy,
+        remedy: remedies.join(" || "),
     })
 }
 
@@ -133,6 +146,7 @@ struct Printer<'a> {
     /// Another name for the call that the fix adds.
     renamed: Option<&'static str>,
     remedy: String,
+    throws: Option<Type>,
 }
 
 impl<'a> Printer<'a> {
@@ -149,6 +163,7 @@ impl<'a> Printer<'a> {
             depth: 1,
             renamed: None,
             remedy: String::new(),
+            throws: None,
         }
     }
 
@@ -185,8 +200,9 @@ impl<'a> Printer<'a> {
         }
         self.depth = 1;
         closing.iter().for_each(|line| self.line(line));
+        let throws = self.throws.as_ref().map_or(String::new(), |ty| format!(" throws {}", self.names.type_name(ty)));
         Some(format!(
-            "{}void use({}) {{\n{}}}\n",
+            "{}void use({}){throws} {{\n{}}}\n",
             self.names.imports(),
             self.parameters.join(", "),
             self.lines.concat()
@@ -204,9 +220,12 @@ impl<'a> Printer<'a> {
         operands.for_each(|operand| drop(self.value(operand.value, &operand.ty)));
         let mut closing = vec!["}".to_owned()];
         let head = match setting {
-            Setting::Checks(checks) => {
-                let conditions: Option<Vec<String>> = checks.iter().map(|check: &Check| self.check(check)).collect();
-                self.remedy = conditions?.join(" && ");
+            Setting::AnyOf(checks) => {
+                self.remedy = self.check(checks.first()?)?;
+                format!("if ({})", self.remedy)
+            }
+            Setting::NotNull(value) => {
+                self.remedy = format!("{} != null", self.value(*value, &Type::UNKNOWN));
                 format!("if ({})", self.remedy)
             }
             Setting::Repeated => "while (!done())".to_owned(),

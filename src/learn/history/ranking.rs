@@ -1,0 +1,112 @@
+//! Merges the lessons that recur, and ranks them by evidence.
+//!
+//! Nobody said that these commits are fixes. What speaks for a rule is a message that names its kind of fault,
+//! the same lesson in several commits, and above all today's code, which should mostly take the care that it asks.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::has_stem;
+use crate::java::{self, ir::Type};
+use crate::learn::draft::Kind;
+use crate::learn::existing::is_reported_by;
+use crate::learn::lesson::Lesson;
+use crate::learn::proposal::{Proposal, Provenance};
+use crate::learn::trial::{Corpus, Evidence};
+use crate::rule::{Api, Rule};
+
+/// A lesson, with the commit that taught it.
+pub struct Clue {
+    pub lesson: Lesson,
+    pub provenance: Provenance,
+    /// How many lessons that commit gave in all.
+    pub among: usize,
+}
+
+impl Kind {
+    /// The words by which a message names this kind of fault, and how seldom anything but a fix looks like it.
+    fn signs(self) -> (&'static str, f64) {
+        match self {
+            Kind::NullCheck => ("npe null", 1.0),
+            Kind::Release | Kind::Rollback => ("leak clos releas dispos finally unlock free resource", 1.0),
+            Kind::SuperCall => ("super", 0.6),
+            Kind::CallAfter => ("leak clos releas dispos flush free resource", 0.3),
+            Kind::IgnoredResult => ("ignor return result", 0.3),
+            Kind::StateCheck | Kind::ResultCheck | Kind::VersionCheck => ("exception bound empty crash", 0.25),
+            Kind::Lock | Kind::Loop => ("synchroniz concurren race deadlock", 0.2),
+            Kind::Exception => ("catch uncaught", 0.1),
+            Kind::Replacement | Kind::Constant | Kind::Operand => {
+                ("locale turkish charset encoding overflow insecure", 0.08)
+            }
+            Kind::CallBefore | Kind::Order | Kind::Redundant => ("twice order flush", 0.08),
+        }
+    }
+}
+
+impl Clue {
+    /// How much this one commit says, from 0 to 1.
+    fn weight(&self) -> f64 {
+        let message = &self.provenance.message;
+        let said = match self.lesson.kind {
+            Some(kind) if has_stem(message, kind.signs().0) => 1.0,
+            _ if has_stem(message, "fix bug fail error wrong broken incorrect exception crash") => 0.5,
+            _ => 0.25,
+        };
+        said / (self.among as f64).sqrt()
+    }
+
+    /// Whether a map has a key or an iterator an element differs from place to place, whatever one fix says.
+    fn is_commonplace(&self) -> bool {
+        let owner = self.lesson.forms[0]
+            .anchor
+            .first()
+            .and_then(|name| Api::parse(name))
+            .map(|api| api.owner)
+            .unwrap_or_default();
+        let is_basic = java::is_jdk_type(&Type::named(owner.clone()))
+            && ["java.util.", "java.lang."].iter().any(|it| owner.starts_with(it));
+        is_basic && !matches!(self.lesson.kind, Some(Kind::Release | Kind::Replacement | Kind::IgnoredResult))
+    }
+}
+
+/// The best `limit` new rules, each with the number of commits that teach it.
+pub fn rank(clues: Vec<Clue>, corpus: &Corpus, existing: &[Arc<Rule>], limit: usize) -> Vec<(Proposal, usize)> {
+    let mut groups: BTreeMap<(Vec<String>, String), Vec<Clue>> = BTreeMap::new();
+    for clue in clues.into_iter().filter(|clue| !clue.lesson.is_private && !clue.is_commonplace()) {
+        let rule = &clue.lesson.forms[0];
+        groups.entry((rule.anchor.clone(), rule.title.clone())).or_default().push(clue);
+    }
+    let mut groups: Vec<Vec<Clue>> = groups.into_values().collect();
+    groups.iter_mut().for_each(|group| group.sort_by(|a, b| b.weight().total_cmp(&a.weight())));
+    let rules: Vec<(&Rule, &Lesson)> =
+        groups.iter().map(|group| (&group[0].lesson.forms[0], &group[0].lesson)).collect();
+    let evidence = corpus.try_rules(&rules);
+    let mut scored: Vec<_> =
+        groups.iter().zip(evidence).filter_map(|(group, evidence)| scored(group, evidence)).collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut anchors = BTreeSet::new();
+    let mined = scored.into_iter().map(|(_, proposal, commits)| (proposal, commits));
+    mined
+        .filter(|(it, _)| anchors.insert(it.rule.anchor.clone()) && !is_reported_by(&it.rule, existing))
+        .take(limit)
+        .collect()
+}
+
+fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> {
+    let kind = group[0].lesson.kind?;
+    let mut weights: BTreeMap<&Option<String>, f64> = BTreeMap::new();
+    for clue in group {
+        weights.entry(&clue.provenance.commit).or_insert_with(|| clue.weight());
+    }
+    let (flagged, careful) = (evidence.flagged.len() as f64, evidence.careful as f64);
+    // One imagined use against the rule keeps a single careful one from counting as agreement in full.
+    let agreement = careful / (careful + flagged + 1.0);
+    let score = kind.signs().1 * weights.values().sum::<f64>().sqrt() * agreement.powi(3);
+    let mut rule = group[0].lesson.forms[0].clone();
+    group[0].provenance.sign(&mut rule);
+    (agreement >= 0.5).then_some((
+        score,
+        Proposal { rule, evidence: Some(evidence), caveat: None, known: None },
+        weights.len(),
+    ))
+}
