@@ -30,7 +30,7 @@ pub struct Lesson {
     pub replacement: Option<Api>,
     /// The method whose call shows that a usage takes the care which the rule asks for.
     pub remedy: Option<Name>,
-    doubt: Doubt,
+    pub(super) doubt: Doubt,
     /// Whether the anchor is a private method, of no concern outside its file.
     pub is_private: bool,
     pub known: Option<Known>,

@@ -1,5 +1,6 @@
 //! Settles each lesson on the form and level that the rest of the project bears out.
 
+use super::draft::{Doubt, Kind};
 use super::existing::Known;
 use super::explanation::explanation;
 use super::lesson::Lesson;
@@ -58,6 +59,10 @@ pub fn propose(lessons: Vec<Lesson>, provenance: &Provenance, corpus: Option<&Co
                 proposal.rule.level = Level::Note;
                 proposal.caveat = Some(format!("it is only a note, since it flags {share}"));
             }
+        } else if (lesson.kind, lesson.doubt) == (Some(Kind::VersionCheck), Doubt::Much) {
+            proposal.rule.level = Level::Note;
+            proposal.caveat =
+                Some("it is only a note, since the call may merely be the fallback for old versions".into());
         } else if lesson.kind.is_none() {
             proposal.caveat =
                 Some("the fix reduces to no pattern, so the rule finds only near copies of the method".into());

@@ -2,7 +2,7 @@
 
 use super::checks::{Check, NewCheck};
 use super::{Doubt, Draft, Edit, Kind, Setting, is_called_on, is_for_effect, makers, takes};
-use crate::aug::{CallStep, Origin, StepId, ValueId, idioms};
+use crate::aug::{Bound, CallStep, Origin, StepId, ValueId, idioms};
 use crate::detect::Code;
 use crate::java;
 use crate::learn::alignment::{Alignment, fact_key};
@@ -83,8 +83,19 @@ fn draft(change: &Alignment, check: &NewCheck, target: StepId, any_of: Vec<Check
         .is_some_and(|question| idioms::starts_with_word(question, &["has"]))
         && idioms::starts_with_word(&call.callee.name, &["next", "previous", "take", "poll", "pop", "read", "dequeue"]);
     draft.once = takes_an_element || repeats_a_guard(change, target, &any_of[0]);
-    let doubt = if kind == Kind::StateCheck { doubt(after, check, call) } else { Doubt::None };
+    let doubt = match kind {
+        Kind::StateCheck => doubt(after, check, call),
+        Kind::VersionCheck if is_fallback(change, check, &any_of[0]) => Doubt::Much,
+        _ => Doubt::None,
+    };
     Some(draft.within(target, Setting::AnyOf(any_of)).doubted(doubt))
+}
+
+/// Whether the kept call is what remains for old versions, while newer ones get a new call.
+fn is_fallback(change: &Alignment, check: &NewCheck, outcome: &Check) -> bool {
+    let bound = outcome.code(change.after).facts(outcome.guard.condition, outcome.guard.truth)[0].bound;
+    let mut outcomes = change.added.iter().filter_map(|&step| check.outcome_at(change.after, step));
+    matches!(bound, Bound::AtMost(_)) && outcomes.any(|other| other.guard.truth != outcome.guard.truth)
 }
 
 /// The old code made this check already, so something must have spent it.
