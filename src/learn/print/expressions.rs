@@ -187,7 +187,8 @@ impl Condition<'_> {
         if let Some(name) = self.name(printer, value) {
             return Some(name);
         }
-        if !self.is_shown(printer, value, depth) {
+        let is_the_question = value == self.check.guard.condition && home.producer(value).is_some();
+if !is_the_question && !self.is_shown(printer, value, depth) {
             let word = super::names::Names::default().fresh(&home[value].ty);
             return Some(printer.parameter(&word, &home[value].ty));
         }
