@@ -252,12 +252,13 @@ impl Flow {
         receiver.map(|receiver| receiver.value)
     }
 
-    /// The length of a constant string.
+    /// The length of a constant string, or the size of a collection whose elements are listed.
     pub fn known_size(&self, value: ValueId) -> Option<i64> {
-        match self.constant(value)? {
-            Constant::Text(text) => Some(text.encode_utf16().count() as i64),
-            _ => None,
-        }
+        let size = match self.constant(value) {
+            Some(Constant::Text(text)) => Some(text.encode_utf16().count()),
+            _ => self.viewed(value).find_map(|it| idioms::listed_size(self.producer(it)?.1)).filter(|&size| size > 0),
+        };
+        size.map(|size| size as i64)
     }
 }
 

@@ -33,6 +33,7 @@ pub struct Flow {
     pub(super) values: Vec<Value>,
     pub(super) scopes: Vec<Scope>,
     pub(super) calls_by_name: FxHashMap<Name, Vec<StepId>>,
+    pub(super) indexes: FxHashMap<StepId, Operand>,
     pub parameters: Vec<ValueId>,
     pub throws: Vec<Type>,
 }
@@ -283,6 +284,16 @@ impl Flow {
 
     pub fn is_in_finally(&self, step: StepId) -> bool {
         self.scopes(step).any(|scope| matches!(scope, ScopeKind::Finally { .. }))
+    }
+
+    /// Whether a step stands in a `catch` or a `finally`.
+    pub fn is_in_handler(&self, step: StepId) -> bool {
+        self.scopes(step).any(|scope| matches!(scope, ScopeKind::Catch(_) | ScopeKind::Finally { .. }))
+    }
+
+    /// For the step that reaches into an array, the index.
+    pub fn index_at(&self, step: StepId) -> Option<&Operand> {
+        self.indexes.get(&step)
     }
 
     /// The value that a step fails on if it is null.

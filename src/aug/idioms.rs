@@ -2,8 +2,9 @@
 //! releases a resource. They go by name, since any project may have its own `checkNotNull`. Each can only
 //! make a usage count as correct.
 
-use super::flow::{Operand, ValueId};
-use crate::java::ir::{Callee, Dispatch, Type};
+use super::flow::{CallStep, Operand, ValueId};
+use crate::java;
+use crate::java::ir::{CONSTRUCTOR, Callee, Dispatch, Type};
 
 pub enum Precondition {
     Is(ValueId, bool),
@@ -44,6 +45,13 @@ pub(super) fn precondition(callee: &Callee, arguments: &[Operand]) -> Option<Pre
 
 pub(super) fn never_returns(callee: &Callee) -> bool {
     callee.name == "exit" && callee.owner.is("java.lang.System")
+}
+
+/// A static method of the JDK that, by its name, makes an object.
+pub(super) fn is_jdk_factory(callee: &Callee) -> bool {
+    callee.dispatch == Dispatch::Static
+        && starts_with_word(&callee.name, &["create", "new", "of", "open", "valueOf"])
+        && java::is_jdk_type(&callee.owner)
 }
 
 /// A builder's methods hand back the builder, so that calls can be chained.
@@ -128,6 +136,16 @@ pub fn stores(name: &str) -> bool {
     starts_with_word(name, &words)
 }
 
+/// A method that, by its name, puts data into a stream.
+pub fn writes(name: &str) -> bool {
+    starts_with_word(name, &["write", "print", "println", "printf", "append", "newLine"])
+}
+
+/// A method that, by its name, gives its argument back in another form.
+pub(super) fn decodes(name: &str) -> bool {
+    starts_with_word(name, &["decode", "parseHex", "parseBase64", "fromHex", "hexTo", "copyOf"])
+}
+
 /// Whether calling `actual` does what calling `wanted` would.
 pub fn does_the_work_of(actual: &str, wanted: &str) -> bool {
     actual == wanted || (actual == "close" && wanted == "flush")
@@ -136,6 +154,40 @@ pub fn does_the_work_of(actual: &str, wanted: &str) -> bool {
 /// Methods that give a number of elements.
 pub(super) fn is_size(name: &str) -> bool {
     matches!(name, "size" | "length")
+}
+
+/// A method that tells how many elements there are, or whether there are any.
+pub fn asks_for_size(name: &str) -> bool {
+    is_size(name) || result_when_empty(name).is_some()
+}
+
+/// The operand that a call's result is a view or a copy of: one is empty exactly when the other is.
+pub(super) fn viewed_by(call: &CallStep) -> Option<ValueId> {
+    let operand = match (call.callee.name.as_str(), call.arguments.as_slice()) {
+        ("keySet" | "values" | "entrySet" | "stream" | "parallelStream" | "toList" | "toCharArray", [])
+        | ("sorted" | "distinct" | "boxed" | "peek" | "findFirst" | "findAny" | "average", _)
+        | ("map" | "mapToInt" | "mapToLong" | "mapToDouble" | "mapToObj" | "min" | "max" | "reduce", [] | [_]) => {
+            call.receiver.as_ref()
+        }
+        ("collect", [_]) => call.receiver.as_ref(),
+        ("stream" | "asList" | "copyOf" | "unmodifiableList", [source]) => Some(source),
+        (CONSTRUCTOR, [source]) if is_collection(&call.callee.owner) => {
+            Some(source).filter(|it| !it.ty.is_primitive() && !it.ty.is("java.util.Comparator"))
+        }
+        _ => None,
+    };
+    operand.map(|operand| operand.value)
+}
+
+fn is_collection(ty: &Type) -> bool {
+    ty.name().is_some_and(|name| ["List", "Set", "Map", "Deque", "Vector"].iter().any(|it| name.ends_with(it)))
+}
+
+/// The number of elements of `List.of(a, b)` and the like.
+pub(super) fn listed_size(call: &CallStep) -> Option<usize> {
+    let is_listing = matches!(call.callee.name.as_str(), "of" | "asList" | "singleton" | "singletonList");
+    let is_spread = matches!(&call.arguments[..], [only] if only.ty.name().is_none_or(|ty| ty.ends_with("[]")));
+    (is_listing && call.receiver.is_none() && !is_spread).then_some(call.arguments.len())
 }
 
 /// For a test of emptiness, what it returns on an empty subject.

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::flow::{Action, Flow, Operation, Origin, StepId, ValueId};
+use super::idioms;
 use crate::java::ir::{Constant, Dispatch};
 
 /// How far comparisons look into the expressions that made two values.
@@ -24,8 +25,37 @@ impl Flow {
         match &self[value].origin {
             Origin::Constant(constant) => *constant != Constant::Null,
             Origin::This | Origin::Lambda(_) | Origin::Operation(Operation::ArrayOf | Operation::EmptyArray, _) => true,
-            _ => self.is_new(value) || self.is_named_constant(value),
+            _ => {
+                self.is_new(value)
+                    || self.is_named_constant(value)
+                    || self.producer(value).is_some_and(|(_, call)| idioms::is_jdk_factory(&call.callee))
+            }
         }
+    }
+
+    /// Whether other methods can reach the value without being handed it.
+    pub fn is_shared(&self, value: ValueId) -> bool {
+        matches!(self[value].origin, Origin::Field(..) | Origin::This)
+    }
+
+    /// The value, then what it is a view of: all of these are empty or none is.
+    pub fn viewed(&self, value: ValueId) -> impl Iterator<Item = ValueId> {
+        std::iter::successors(Some(value), |&view| idioms::viewed_by(self.producer(view)?.1))
+    }
+
+    /// All that a value was made from, itself included.
+    pub fn ancestors(&self, value: ValueId) -> Vec<ValueId> {
+        self.closure(value, |value| match &self[value].origin {
+            Origin::Merge(inputs) | Origin::Operation(_, inputs) => inputs.clone(),
+            Origin::Item(source) => vec![*source],
+            Origin::LambdaParameter(lambda) => self.fed_by(*lambda).into_iter().collect(),
+            _ => self.producer(value).iter().flat_map(|(_, call)| call.operands()).map(|it| it.value).collect(),
+        })
+    }
+
+    /// The receiver of the call that takes a lambda.
+    pub fn fed_by(&self, lambda: ValueId) -> Option<ValueId> {
+        Some(self.call(*self[lambda].uses.first()?)?.receiver.as_ref()?.value)
     }
 
     /// An enum constant, or a static field named like one.
@@ -85,7 +115,10 @@ impl Flow {
         match &self[value].origin {
             Origin::Field(Some(object), _) => self.horizon(*object),
             Origin::Operation(_, inputs) if self.producer_among(inputs) => StepId::ENTRY,
-            _ => self.twins(value).into_iter().map(|twin| self[twin].born).min().unwrap_or(StepId::ENTRY),
+            _ => match self.viewed(value).nth(1) {
+                Some(source) => self.horizon(source),
+                None => self.twins(value).into_iter().map(|twin| self[twin].born).min().unwrap_or(StepId::ENTRY),
+            },
         }
     }
 
@@ -162,13 +195,12 @@ impl Flow {
             }
             _ => self.producer(value).is_some_and(|(step, call)| {
                 let fixed = |value| self.is_hard_coded_within(value, step, depth - 1);
-                call.receiver
-                    .as_ref()
-                    .is_some_and(|receiver| receiver.ty.is("java.lang.String") && fixed(receiver.value))
-                    && call
-                        .arguments
-                        .iter()
-                        .all(|argument| fixed(argument.value) || self.is_named_constant(argument.value))
+                let is_on_text =
+                    call.receiver.as_ref().is_some_and(|it| it.ty.is("java.lang.String") && fixed(it.value));
+                let is_decoding =
+                    idioms::decodes(&call.callee.name) && call.arguments.first().is_some_and(|it| fixed(it.value));
+                (is_on_text || is_decoding)
+                    && call.arguments.iter().all(|it| fixed(it.value) || self.is_named_constant(it.value))
             }),
         }
     }

@@ -5,9 +5,10 @@ use std::ops::Deref;
 
 use rustc_hash::FxHashMap;
 
-use crate::aug::{self, Fact, Flow, Origin, StepId, ValueId};
+use crate::aug::{self, CallStep, Fact, Flow, Origin, StepId, ValueId};
 use crate::java::ir::{Span, Type};
 use crate::java::{MethodHead, Unit, Unreadable};
+use crate::rule::Api;
 
 /// The steps that matching may visit for one method.
 pub const WORK_LIMIT: u64 = 5_000_000;
@@ -90,6 +91,14 @@ impl<'a> Code<'a> {
 
     pub fn is_subtype(self, ty: &Type, ancestor: &str) -> bool {
         ty.name().is_some() && self.unit().is_subtype(ty, ancestor)
+    }
+
+    pub fn is_closeable(self, value: ValueId) -> bool {
+        self.is_subtype(&self[value].ty, "java.lang.AutoCloseable")
+    }
+
+    pub fn is_any_of(self, apis: &[Api], call: &CallStep) -> bool {
+        apis.iter().any(|api| api.matches(self.unit(), &self, call))
     }
 
     /// The method of this file that a step calls.

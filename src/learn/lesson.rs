@@ -265,6 +265,7 @@ pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
             exact: draft.exact,
             uninterrupted: draft.kind == Kind::Redundant,
             borrowed_by: borrowers(change, draft),
+            ..Misuse::default()
         },
         fix: printed.fixes.into_iter().map(|java| Fix { java, once: draft.once, exits: None }).collect(),
         ..Rule::default()

@@ -30,6 +30,11 @@ impl Api {
         })
     }
 
+    /// [`super::Rule::parse`] has refused any name that this would drop.
+    pub fn list(names: &[String]) -> Vec<Api> {
+        names.iter().filter_map(|name| Api::parse(name)).collect()
+    }
+
     /// Any overload of what a call in a rule's Java invokes, on the type that the rule gives it.
     pub fn of(call: &CallStep) -> Option<Api> {
         let written = call.receiver.as_ref().and_then(|receiver| receiver.ty.name());
@@ -70,6 +75,11 @@ impl Api {
         if call.role == Role::Entry {
             return call.callee.owner.name().is_some()
                 && call.receiver.iter().map(|it| &it.ty).chain([&call.callee.owner]).any(is_owner);
+        }
+        // A private or static method overrides nothing, whatever its name.
+        let declaration = call.callee.in_file.map(|index| &unit.file.methods()[index]);
+        if declaration.is_some_and(|it| it.is_private || it.is_static) {
+            return self.owner == ANY || call.callee.owner.is(&self.owner);
         }
         self.owner == ANY
             || is_owner(&call.callee.owner)

@@ -97,9 +97,15 @@ pub struct Misuse {
     /// Match only if nothing else is done with the anchor's receiver between the calls of the misuse.
     #[serde(default)]
     pub uninterrupted: bool,
-    /// Methods outside the JDK that use a value passed to them without taking it over. `*` is any type or ends a name.
+    /// Methods that use a value passed to them without taking it over. `*` is any type or ends a name.
     #[serde(default)]
     pub borrowed_by: Vec<String>,
+    /// Methods of the JDK that release or keep their receiver or argument.
+    #[serde(default)]
+    pub taken_by: Vec<String>,
+    /// Methods whose result holds their receiver or argument, so that releasing the result releases that too.
+    #[serde(default)]
+    pub held_by: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
@@ -146,6 +152,25 @@ pub struct Condition {
     /// The value is not the result of one of these calls.
     #[serde(default)]
     pub not_from: Vec<String>,
+    /// The value is one of these kinds, or a view of such a value.
+    #[serde(default)]
+    pub kind: Vec<ValueKind>,
+    /// This regular expression is found in something that the value was made from, in the method or where a field
+    /// is initialised: a constant, or the qualified name of a method or field.
+    pub derived_from: Option<String>,
+    /// This regular expression is found in nothing that the value was made from.
+    pub not_derived_from: Option<String>,
+}
+
+/// Where a method gets a value. `field` is an instance field, `static` a static one, `result` that of a call or `new`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum ValueKind {
+    Constant,
+    Parameter,
+    Field,
+    Static,
+    Result,
 }
 
 /// Java that the rule is tried on by `fixonce rules test`.

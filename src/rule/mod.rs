@@ -9,7 +9,7 @@ mod write;
 
 pub use api::Api;
 pub use change::{ChangeRule, Surroundings};
-pub use format::{Condition, Detector, Exits, FORMAT, Fix, Level, Misuse, Origin, Rule, Test};
+pub use format::{Condition, Detector, Exits, FORMAT, Fix, Level, Misuse, Origin, Rule, Test, ValueKind};
 pub use parse::{line_at, toml_error};
 pub use snippet::standalone;
 

@@ -59,7 +59,8 @@ impl Rule {
     fn check_names(&self) -> Result<(), RuleError> {
         let alike = self.alike.iter().flat_map(|(call, others)| others.iter().chain([call]));
         let sources = self.conditions.values().flat_map(|condition| &condition.not_from);
-        for name in self.anchor.iter().chain(alike).chain(sources).chain(&self.misuse.borrowed_by) {
+        let handlers = self.misuse.borrowed_by.iter().chain(&self.misuse.taken_by).chain(&self.misuse.held_by);
+        for name in self.anchor.iter().chain(alike).chain(sources).chain(handlers) {
             let Some(api) = Api::parse(name) else {
                 let remedy = "write `package.Type.method`, `package.Type.<init>` or `package.Type.method(String, int)`";
                 return Err(self.error_at(name, format!("`{name}` does not name a method"), remedy));

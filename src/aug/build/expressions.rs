@@ -37,7 +37,9 @@ impl Builder<'_> {
             ExprKind::This => self.this,
             ExprKind::Field(object, field) => self.read_field(expr, object.as_deref(), field),
             ExprKind::Index(array, index) => {
-                let inputs = vec![self.dereference(array), self.expression(index)];
+                let (array, step, index) = (self.dereference(array), self.last_step(), self.operand(index));
+                let inputs = vec![array, index.value];
+                self.flow.indexes.insert(step, index);
                 self.operation(Operation::Element, inputs, expr)
             }
             ExprKind::Call(call) => self.call(call, expr),
@@ -63,7 +65,9 @@ impl Builder<'_> {
             ExprKind::Conditional(parts) => {
                 let [condition, then, otherwise] = &**parts;
                 let paths = self.branch(condition);
-                self.choose(paths, expr.span, |builder, holds| builder.expression(if holds { then } else { otherwise }))
+                self.choose(paths, expr.span, |builder, holds| {
+                    builder.converted(if holds { then } else { otherwise }, &expr.ty)
+                })
             }
             ExprKind::Cast(inner) => self.converted(inner, &expr.ty),
             ExprKind::InstanceOf(inner, pattern) => {

@@ -1,11 +1,13 @@
 //! Compiles a rule: its misuse to calls and variables, and its fixes to requirements.
 
+use super::after::Handling;
 use super::before::{MOST_NEEDS, Wanted};
 use super::difference::{self, Terms};
 use super::embed::{Embedding, goes_on_iterating};
+use super::filter::Filter;
 use super::pattern::{CallPattern, Order, Pattern};
 use super::requirement::{Demand, Requirement};
-use super::variable::{Filter, Fixed, Var, Variable};
+use super::variable::{Fixed, Var, Variable};
 use crate::aug::{CallStep, Operand, Origin, Role, ScopeKind, StepId, ValueId};
 use crate::detect::code::{Code, FileFlows};
 use crate::java::ir::Dispatch;
@@ -76,7 +78,7 @@ impl Compiler<'_> {
     }
 
     fn anchors(&self) -> Vec<Api> {
-        self.rule.anchor.iter().filter_map(|name| Api::parse(name)).collect()
+        Api::list(&self.rule.anchor)
     }
 
     /// The steps of the misuse that a usage must have, and which of them is the anchor.
@@ -117,7 +119,7 @@ impl Compiler<'_> {
             steps.iter().enumerate().map(|(at, &step)| self.call(step, at, anchor, &mut variables)).collect();
         for (call, &step) in calls.iter_mut().zip(steps) {
             call.while_iterating = code.scopes(step).find_map(|scope| match *scope {
-                ScopeKind::Loop { over: Some(over), .. } => {
+                ScopeKind::Loop { over: Some(over), .. } | ScopeKind::Lambda { over: Some(over), .. } => {
                     variables.position(over).filter(|_| goes_on_iterating(code, step, over))
                 }
                 _ => None,
@@ -135,7 +137,7 @@ impl Compiler<'_> {
             variables: variables.variables,
             order: self.order(steps),
             uninterrupted: self.rule.misuse.uninterrupted,
-            borrowed_by: self.rule.misuse.borrowed_by.iter().filter_map(|name| Api::parse(name)).collect(),
+            handling: Handling::of(&self.rule.misuse),
             fixes: Vec::new(),
             graph: code.excerpt(&steps.iter().copied().filter(|&step| step != StepId::ENTRY).collect::<Vec<_>>()),
         };
@@ -146,13 +148,15 @@ impl Compiler<'_> {
         let code = self.misuse;
         let Some(call) = code.call(step).filter(|call| call.role != Role::Implied || at == anchor) else {
             let value = code.dereferenced(step).and_then(|value| variables.position(value));
-            return CallPattern { or_any_use_of: value, ..CallPattern::default() };
+            let index = code.index_at(step).filter(|_| self.rule.misuse.exact).map(|index| variables.of(index));
+            return CallPattern { or_any_use_of: value, index, ..CallPattern::default() };
         };
         let mut apis = if at == anchor { self.anchors() } else { apis_of(self.rule, code, call) };
         self.narrow_to_replaced_overload(call, &mut apis);
         let pattern = CallPattern {
             apis,
             is_entry: call.role == Role::Entry,
+            is_under_lock: code.locks(step).next().is_some() && self.is_unlocked_by_a_fix(call),
             receiver: call.receiver.as_ref().map(|receiver| variables.of(receiver)),
             arguments: call.arguments.iter().map(|argument| variables.of(argument)).collect(),
             result: Some(variables.of(&Operand {
@@ -164,6 +168,10 @@ impl Compiler<'_> {
         };
         pattern.result.into_iter().for_each(|result| variables.variables[result].made_by = Some(at));
         pattern
+    }
+
+    fn is_unlocked_by_a_fix(&self, call: &CallStep) -> bool {
+        self.fixes.iter().any(|fix| fix.calls_named(&call.callee.name).iter().any(|&it| fix.locks(it).next().is_none()))
     }
 
     /// A call stands for all its overloads, unless a fix turns it into one of them.

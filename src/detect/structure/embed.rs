@@ -1,9 +1,8 @@
 //! Finds the calls of a pattern in a method, starting at the anchor and following shared values.
 
-use super::pattern::{CallPattern, Order, Pattern};
-use super::search::{self, Verdict, Walk};
+use super::pattern::{CallPattern, Pattern};
 use super::variable::Var;
-use crate::aug::{Link, LinkKind, Operand, Role, ScopeKind, StepId, ValueId, idioms};
+use crate::aug::{Operand, Quantity, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::rule::Api;
 
@@ -13,7 +12,7 @@ const MOST_EMBEDDINGS: usize = 16;
 /// Where each call and each variable of a pattern stands in a method.
 #[derive(Clone)]
 pub struct Embedding {
-    steps: Vec<Option<StepId>>,
+    pub(super) steps: Vec<Option<StepId>>,
     pub operands: Vec<Option<Operand>>,
 }
 
@@ -53,7 +52,15 @@ impl CallPattern {
     /// The operand for each variable, if the step is such a call.
     fn pairs(&self, code: Code, step: StepId, placed: &Embedding) -> Option<Vec<(Var, Option<Operand>)>> {
         if let Some(call) = code.call(step).filter(|_| self.api_at(code, step).is_some()) {
-            let arguments = self.arguments.iter().enumerate().map(|(at, &var)| (var, call.arguments.get(at).cloned()));
+            // A number that the misuse passes alone may stand anywhere: `substring(index)`, `substring(0, index)`.
+            let number = |var| placed.value(var).filter(|&it| self.arguments.len() == 1 && code[it].ty.is_primitive());
+            let moved =
+                |var| number(var).and_then(|number| call.arguments.iter().find(|it| may_be(code, it.value, number)));
+            let arguments = self
+                .arguments
+                .iter()
+                .enumerate()
+                .map(|(at, &var)| (var, moved(var).or(call.arguments.get(at)).cloned()));
             return Some(self.receiver.map(|var| (var, call.receiver.clone())).into_iter().chain(arguments).collect());
         }
         let var = self.or_any_use_of?;
@@ -63,10 +70,12 @@ impl CallPattern {
         }
         let value = code.dereferenced(step)?;
         let receiver = code.call(step).and_then(|call| call.receiver.clone());
-        Some(vec![(
-            var,
-            Some(receiver.unwrap_or_else(|| Operand { value, ty: code[value].ty.clone(), span: code[step].span })),
-        )])
+        let used = receiver.unwrap_or_else(|| Operand { value, ty: code[value].ty.clone(), span: code[step].span });
+        let mut pairs = vec![(var, Some(used))];
+        if let Some(index) = self.index {
+            pairs.push((index, Some(code.index_at(step)?.clone())));
+        }
+        Some(pairs)
     }
 }
 
@@ -161,90 +170,43 @@ impl Pattern {
         }
         Some(next)
     }
-
-    fn is_in_order(&self, code: Code, embedding: &Embedding, order: &Order) -> bool {
-        let (Some(earlier), Some(later)) = (embedding.steps[order.earlier], embedding.steps[order.later]) else {
-            return true;
-        };
-        if !order.repeating && earlier > later {
-            return false;
-        }
-        if !self.uninterrupted && code.dominates(earlier, later) {
-            return true;
-        }
-        let shared = self.calls[order.later].operands().filter_map(|var| embedding.value(var));
-        let receiver = self.calls[self.anchor].receiver.and_then(|var| embedding.value(var));
-        let between = Between {
-            code,
-            earlier,
-            repeating: order.repeating,
-            // In another turn of a loop, a value made inside it is another value.
-            renewals: shared
-                .filter(|_| order.repeating)
-                .flat_map(|value| code.sources(value))
-                .map(|it| code[it].born)
-                .collect(),
-            undisturbed: receiver.filter(|_| self.uninterrupted),
-        };
-        search::backwards(code, later, (), &between, None)
-    }
 }
 
 fn is_copy(code: Code, a: StepId, b: StepId) -> bool {
     code[a].span == code[b].span && code.is_in_finally(a) && code.is_in_finally(b)
 }
 
-fn may_be(code: Code, a: ValueId, b: ValueId) -> bool {
+pub fn may_be(code: Code, a: ValueId, b: ValueId) -> bool {
     a == b || (code.is_merge(a) && code.sources(a).contains(&b)) || (code.is_merge(b) && code.sources(b).contains(&a))
 }
 
-/// Looks for a path back to an earlier call.
-struct Between<'a> {
-    code: Code<'a>,
-    earlier: StepId,
-    repeating: bool,
-    renewals: Vec<StepId>,
-    undisturbed: Option<ValueId>,
-}
-
-impl Walk for Between<'_> {
-    type State = ();
-
-    fn follows(&self, _: StepId, link: &Link, (): &mut ()) -> bool {
-        let is_on_the_way = self.repeating || (link.kind != LinkKind::Repeat && link.step >= self.earlier);
-        is_on_the_way && !(link.kind == LinkKind::Exception && link.step == self.earlier)
-    }
-
-    fn visit(&self, step: StepId, (): &mut ()) -> Verdict {
-        let disturbs = |value| {
-            self.code.call(step).is_some_and(|it| {
-                !idioms::only_asks(&it.callee.name) && it.operands().any(|it| self.code.same(it.value, value))
-            })
-        };
-        if step == self.earlier {
-            Verdict::Found
-        } else if self.renewals.contains(&step) || self.undisturbed.is_some_and(disturbs) {
-            Verdict::Stop
-        } else {
-            Verdict::Continue
-        }
-    }
-}
-
 impl CallPattern {
-    /// Whether the call stands under the conditions and in the loop that the misuse shows.
+    /// Whether the call stands under the conditions, under the lock and in the loop that the misuse shows.
     fn has_its_setting(&self, code: Code, embedding: &Embedding, at: usize, pattern: &Pattern) -> bool {
         let step = embedding.step(at);
         let is_guarded = self.guards.iter().all(|test| {
             let values = embedding.values_at(pattern, code, at);
+            // `i < size` says that `i + 1 <= size`, but it is not the condition that the misuse shows.
+            let is_shifted = |value| matches!(code.linear(value), (Quantity::Value(_), offset) if offset != 0);
+            if test.variables().filter_map(|var| values[var]).any(is_shifted) {
+                return false;
+            }
             let guards = code.guards(step, usize::MAX);
             guards.iter().flat_map(|guard| code.facts_at(guard.step)).any(|fact| test.follows_from(code, &values, fact))
         });
         is_guarded
+            && (!self.is_under_lock || holds_monitor(code, step))
             && self
                 .while_iterating
                 .is_none_or(|var| embedding.value(var).is_some_and(|it| goes_on_iterating(code, step, it)))
     }
+}
+
+/// A lambda written under a monitor may well run without it.
+fn holds_monitor(code: Code, step: StepId) -> bool {
+    code.scopes(step)
+        .take_while(|it| !matches!(it, ScopeKind::Lambda { .. }))
+        .any(|it| matches!(it, ScopeKind::Lock(_)))
 }
 
 pub fn goes_on_iterating(code: Code, step: StepId, collection: ValueId) -> bool {

@@ -57,24 +57,22 @@ fn every_caller_within(site: &Site, passes: &dyn Fn(&Site) -> bool, depth: u32) 
     is_called
 }
 
-/// The code that initialises a field of this file.
-pub fn initializer<'a>(code: Code<'a>, field: &FieldRef) -> Option<Code<'a>> {
-    let mut heads = code.unit().file.methods().iter();
-    let index =
-        heads.position(|head| head.name.starts_with('<') && code.text(head.span).contains(field.name.as_str()))?;
-    code.file.method(index).ok()
+/// The constructors and initialisers of this file that mention a field.
+pub fn initializers<'a>(code: Code<'a>, field: &FieldRef) -> impl Iterator<Item = Code<'a>> {
+    let heads = code.unit().file.methods().iter().enumerate();
+    heads
+        .filter(move |(_, head)| head.name.starts_with('<') && code.text(head.span).contains(field.name.as_str()))
+        .filter_map(move |(index, _)| code.file.method(index).ok())
 }
 
 /// For what a pipeline hands on, the first and last steps of the lambdas that saw it on its way.
 pub fn earlier_stages(code: Code, value: ValueId) -> Vec<(StepId, StepId)> {
-    let receiver_of = |step| Some(code.call(step)?.receiver.as_ref()?.value);
-    let pipeline = match code[value].origin {
-        Origin::LambdaParameter(lambda) => code[lambda].uses.first().and_then(|&step| receiver_of(step)),
+    let upstream = |&value: &ValueId| match code[value].origin {
+        Origin::LambdaParameter(lambda) => code.fed_by(lambda),
         Origin::Item(source) => Some(source),
-        _ => Some(value),
+        _ => Some(code.producer(value)?.1.receiver.as_ref()?.value),
     };
-    let producer = |value| code.flow().producer(value);
-    let stages = std::iter::successors(pipeline.and_then(producer), |&(step, _)| receiver_of(step).and_then(producer));
+    let stages = std::iter::successors(Some(value), upstream).filter_map(|value| code.flow().producer(value));
     let arguments = stages.flat_map(|(_, stage)| &stage.arguments).map(|argument| &code.flow()[argument.value]);
     arguments.filter_map(|it| if let Origin::Lambda(last) = it.origin { Some((it.born, last)) } else { None }).collect()
 }

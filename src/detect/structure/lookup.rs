@@ -1,6 +1,7 @@
 //! Look-ups that cannot come back empty, since the code has just seen to the key.
 
-use crate::aug::{Bound, CallStep, Origin, StepId, ValueId, idioms};
+use super::helpers;
+use crate::aug::{Bound, CallStep, Origin, Quantity, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 
 /// How many dominators are searched for that.
@@ -17,7 +18,8 @@ pub fn is_sure_to_find(code: Code, value: ValueId) -> bool {
     };
     let is_asked = |call: &CallStep| has_key(call) && idioms::asks_for_key(&call.callee.name);
     let is_stored = |call: &CallStep| {
-        has_key(call) && idioms::starts_with_word(&call.callee.name, &["put", "add", "register", "compute", "set"])
+        has_key(call)
+            && idioms::starts_with_word(&call.callee.name, &["put", "add", "register", "compute", "merge", "set"])
     };
     let is_confirmed = |earlier: StepId| {
         let mut facts = code.facts_at(earlier).iter().filter(|fact| fact.bound == Bound::Exactly(1));
@@ -30,12 +32,26 @@ pub fn is_sure_to_find(code: Code, value: ValueId) -> bool {
                 || (is_asked(call) && code.steps_between(earlier, step).filter_map(|it| code.call(it)).any(is_stored))
         })
     };
+    let was_filtered = helpers::earlier_stages(code, key.value).into_iter().any(|(first, last)| {
+        let mut calls = code.steps_between(first, last).filter_map(|it| code.flow().call(it));
+        calls.any(|call| is_on_container(call) && idioms::asks_for_key(&call.callee.name))
+    });
     let mut lineage = std::iter::successors(Some(key.value), |&it| match code[it].origin {
         Origin::Item(source) => Some(source),
-        Origin::LambdaParameter(lambda) => Some(code.call(*code[lambda].uses.first()?)?.receiver.as_ref()?.value),
+        Origin::LambdaParameter(lambda) => code.fed_by(lambda),
         _ => code.producer(it)?.1.operands().next().map(|operand| operand.value),
     });
-    lineage.any(|it| {
-        it != key.value && code.producer(it).is_some_and(|(_, call)| is_on_container(call) && call.arguments.is_empty())
-    }) || code.dominators(step).take(REACH).any(|earlier| is_confirmed(earlier) || is_made_sure(earlier))
+    was_filtered
+        || lineage.any(|it| {
+            it != key.value
+                && code.producer(it).is_some_and(|(_, call)| is_on_container(call) && call.arguments.is_empty())
+        })
+        || code.dominators(step).take(REACH).any(|earlier| is_confirmed(earlier) || is_made_sure(earlier))
+}
+
+/// Whether the result of a call is compared with null, which does as well as asking for the key first.
+pub fn is_null_checked(code: Code, step: StepId) -> bool {
+    let results = code.call(step).map(|call| code.aliases(call.result)).unwrap_or_default();
+    let mut facts = code.steps().filter(|&later| later > step).filter_map(|later| code.facts_at(later).first());
+    facts.any(|fact| fact.right == Quantity::Null && fact.left.value().is_some_and(|it| results.contains(&it)))
 }

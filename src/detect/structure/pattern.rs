@@ -1,5 +1,6 @@
 //! A compiled rule.
 
+use super::after::Handling;
 use super::embed::Embedding;
 use super::requirement::Requirement;
 use super::search::Memory;
@@ -17,7 +18,7 @@ pub struct Pattern {
     pub variables: Vec<Variable>,
     pub order: Vec<Order>,
     pub uninterrupted: bool,
-    pub borrowed_by: Vec<Api>,
+    pub handling: Handling,
     /// A usage is correct if it meets all requirements of one of these.
     pub fixes: Vec<Vec<Requirement>>,
     pub graph: Aug,
@@ -35,6 +36,10 @@ pub struct CallPattern {
     /// When the fix checks a result, any use of it is as wrong as the call that the misuse shows: a dereference
     /// of an object, or a number as an argument.
     pub or_any_use_of: Option<Var>,
+    /// The use is `array[index]`, with this as the index.
+    pub index: Option<Var>,
+    /// The call is made with a monitor held, and a fix makes it with none.
+    pub is_under_lock: bool,
     /// Conditions under which the misuse makes the call.
     pub guards: Vec<Test>,
     /// The call stands in a for-each loop over this, and the loop goes on afterwards.

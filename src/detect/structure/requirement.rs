@@ -8,7 +8,7 @@ use super::pattern::Pattern;
 use super::search::Memory;
 use super::term::{Term, Values};
 use super::variable::Var;
-use crate::aug::{StepId, ValueId};
+use crate::aug::{Action, ScopeKind, StepId, ValueId};
 use crate::detect::code::Code;
 use crate::java::ir::Type;
 
@@ -61,7 +61,8 @@ impl Requirement {
             Demand::After(later) => later.is_made(pattern, &site),
             Demand::Handled { exception, may_declare } => {
                 let is_handled = |site: &Site| is_handled(site, exception, *may_declare);
-                is_handled(&site) || takes_only_constants(&site) || helpers::every_caller(&site, &is_handled)
+                let is_foregone = self.at + 1 == pattern.calls.len() && takes_only_constants(&site);
+                is_foregone || is_handled(&site) || helpers::every_caller(&site, &is_handled)
             }
             Demand::Locked(lock) => {
                 let is_locked = |site: &Site| is_locked(site.code, site.step, &site.values, lock);
@@ -91,7 +92,10 @@ fn is_handled(site: &Site, exception: &Type, may_declare: bool) -> bool {
             || inherits(exception, handler)
             || (is_catch_all && !code.unit().is_fully_known(exception))
     };
-    code.caught(site.step).any(|caught| covers(caught) || inherits(caught, exception))
+    let is_being_handled = |scope: &ScopeKind| matches!(scope, ScopeKind::Catch(step) if matches!(code[*step].action, Action::Catch(it) if code[it].ty == *exception));
+    // A call in the handler of its own exception is a last attempt.
+    code.scopes(site.step).any(is_being_handled)
+        || code.caught(site.step).any(|caught| covers(caught) || inherits(caught, exception))
         || (may_declare
             && code.throws.iter().any(|declared| declared == exception || (covers(declared) && !is_blanket(declared))))
 }

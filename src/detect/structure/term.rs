@@ -32,11 +32,20 @@ pub struct CallTerm {
 /// Says whether a value stands for a variable.
 pub trait Binding {
     fn binds(&self, code: Code, var: Var, value: ValueId) -> bool;
+
+    /// The one value of a variable, where there is such a thing.
+    fn value(&self, _: Var) -> Option<ValueId> {
+        None
+    }
 }
 
 impl Binding for Values {
     fn binds(&self, code: Code, var: Var, value: ValueId) -> bool {
         self[var].is_some_and(|bound| code.same(bound, value))
+    }
+
+    fn value(&self, var: Var) -> Option<ValueId> {
+        self[var]
     }
 }
 
@@ -46,6 +55,16 @@ pub struct Anything;
 impl Binding for Anything {
     fn binds(&self, _: Code, _: Var, _: ValueId) -> bool {
         true
+    }
+}
+
+/// Lets any value stand for a variable, unless their types are known to be unrelated.
+pub struct SameType<'a>(pub &'a Values);
+
+impl Binding for SameType<'_> {
+    fn binds(&self, code: Code, var: Var, value: ValueId) -> bool {
+        let inherits = |a: ValueId, b: ValueId| code[b].ty.name().is_none_or(|name| code.is_subtype(&code[a].ty, name));
+        self.0[var].is_none_or(|bound| inherits(bound, value) || inherits(value, bound))
     }
 }
 
@@ -71,6 +90,13 @@ impl Term {
             }
             _ => false,
         }
+    }
+
+    /// Whether the term is this value or a view of it, as `map.values()` is of `map`.
+    pub fn has_the_size_of(&self, code: Code, binding: &(impl Binding + ?Sized), value: ValueId) -> bool {
+        let bound = if let Term::Var(var) = self { binding.value(*var) } else { None };
+        self.matches(code, binding, value)
+            || bound.is_some_and(|bound| code.viewed(bound).skip(1).any(|source| code.same(source, value)))
     }
 
     /// This term and all terms within it.
@@ -118,7 +144,10 @@ impl CallTerm {
         }
         let has_receiver = match (&self.receiver, &call.receiver) {
             _ if self.is_super => true,
-            (Some(term), Some(receiver)) if term.has_variable() => term.matches(code, binding, receiver.value),
+            (Some(term), Some(receiver)) if term.has_variable() => match idioms::asks_for_size(&call.callee.name) {
+                true => term.has_the_size_of(code, binding, receiver.value),
+                false => term.matches(code, binding, receiver.value),
+            },
             (Some(term), None) if term.has_variable() => false,
             _ => self.apis.iter().any(|api| api.has_name(&call.callee.name) && api.has_owner(code.unit(), &code, call)),
         };

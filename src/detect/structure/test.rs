@@ -52,9 +52,8 @@ impl Side {
     fn matches(&self, code: Code, binding: &(impl Binding + ?Sized), found: Quantity) -> bool {
         match (self, found) {
             (Side::Zero, Quantity::Zero) | (Side::Null, Quantity::Null) => true,
-            (Side::Value(term), Quantity::Value(value)) | (Side::Size(term), Quantity::Size(value)) => {
-                term.matches(code, binding, value)
-            }
+            (Side::Value(term), Quantity::Value(value)) => term.matches(code, binding, value),
+            (Side::Size(term), Quantity::Size(value)) => term.has_the_size_of(code, binding, value),
             (Side::Value(Term::Any), _) => true,
             _ => false,
         }
@@ -118,6 +117,29 @@ impl Test {
         }
     }
 
+    /// Whether a loop only steps a variable away from its limit, so that what held on entry still holds.
+    /// `next` is what the values at the head become at the end of a turn.
+    pub fn survives_turn(&self, code: Code, at_head: &Values, next: &Values) -> bool {
+        let step = |side: &Side| match side {
+            Side::Value(Term::Var(var)) if at_head[*var] != next[*var] => {
+                let (quantity, offset) = code.linear(next[*var]?);
+                (quantity == Quantity::Value(at_head[*var]?)).then_some(offset)
+            }
+            _ => side.term().into_iter().flat_map(Term::variables).all(|var| at_head[var] == next[var]).then_some(0),
+        };
+        step(&self.left).zip(step(&self.right)).is_some_and(|(left, right)| match self.bound {
+            Bound::AtMost(_) => left < right,
+            Bound::AtLeast(_) => left > right,
+            Bound::Exactly(_) | Bound::Not(_) => false,
+        })
+    }
+
+    /// Whether this asks a container for a key.
+    pub fn asks_for_key(&self) -> bool {
+        matches!(&self.left, Side::Value(Term::Call(call))
+            if !call.arguments.is_empty() && idioms::asks_for_key(&call.apis[0].name))
+    }
+
     pub fn follows_from(&self, code: Code, values: &Values, fact: &Fact) -> bool {
         let (left, right, bound) = self.resolve(code, values);
         [*fact, fact.mirrored()].into_iter().any(|fact| {
@@ -167,12 +189,11 @@ impl Test {
 
     /// Whether a method makes this test, on any value.
     pub fn is_made_in(&self, code: Code) -> bool {
-        code.steps().any(|step| self.is_made_at(code, step))
+        code.steps().any(|step| self.is_made_at(code, &Anything, step))
     }
 
-    pub fn is_made_at(&self, code: Code, step: StepId) -> bool {
-        let asks =
-            |&value: &ValueId| code.facts(value, true).iter().any(|fact| self.is_asked_by(code, &Anything, fact));
+    pub fn is_made_at(&self, code: Code, binding: &impl Binding, step: StepId) -> bool {
+        let asks = |&value: &ValueId| code.facts(value, true).iter().any(|fact| self.is_asked_by(code, binding, fact));
         match &code[step].action {
             Action::Assume(value, _) | Action::Return(Some(value)) => asks(value),
             Action::Keep(values) => values.iter().any(asks),

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::java::constant;
-use crate::java::ir::{Block, Catch, Expr, LocalId, Name, Stmt};
+use crate::java::ir::{Block, Catch, Expr, ExprKind, LocalId, Name, Stmt};
 use crate::java::syntax::{Field, Kind, Node};
 use crate::java::types::Ty;
 
@@ -12,7 +12,12 @@ impl Lowering<'_> {
         let mut block = Vec::new();
         self.scoped(|this| match node {
             Some(node) if node.kind() == Kind::Block => {
-                node.children().for_each(|child| this.statement(child, &mut block))
+                let mut cleanups = Vec::new();
+                for child in node.children() {
+                    this.statement(child, &mut block);
+                    cleanups.extend(is_cleaned_up(child).then_some(block.len()));
+                }
+                cleanups.into_iter().rev().for_each(|end| close_after_the_rest(&mut block, end));
             }
             Some(node) => this.statement(node, &mut block),
             None => {}
@@ -67,7 +72,12 @@ impl Lowering<'_> {
 
     pub(super) fn returned(&mut self, value: Node) -> Expr {
         let value = self.scoped(|this| this.expression(value, &this.returns.expected.clone()));
+        let is_unboxed = self.returns.expected.primitive().is_some() && !value.expr.ty.is_primitive();
         self.returns.add(value.ty, self.types);
+        if is_unboxed && value.expr.ty.name().is_some() {
+            let (ty, span) = (self.returns.expected.clone(), value.expr.span);
+            return self.typed(ExprKind::Cast(Box::new(value.expr)), ty, span).expr;
+        }
         value.expr
     }
 
@@ -197,6 +207,26 @@ impl Lowering<'_> {
 /// `val` is Lombok's.
 pub(super) fn is_inferred(declaration: Node) -> bool {
     declaration.child(Field::Type).is_some_and(|ty| matches!(ty.text(), "var" | "val"))
+}
+
+/// Lombok's `@Cleanup` closes a local at the end of its block.
+fn is_cleaned_up(statement: Node) -> bool {
+    let modifiers =
+        Some(statement).filter(|it| it.kind() == Kind::Variables).and_then(|it| it.child_of_kind(Kind::Modifiers));
+    modifiers.is_some_and(|it| {
+        it.children_of_kind(Kind::Annotation).any(|it| matches!(it.text(), "@Cleanup" | "@lombok.Cleanup"))
+    })
+}
+
+/// Makes a try-with-resources of the declaration before `end` and all that follows it.
+fn close_after_the_rest(block: &mut Block, end: usize) {
+    let body = block.split_off(end.min(block.len()));
+    match block.pop() {
+        Some(Stmt::Declare(local, Some(value))) => {
+            block.push(Stmt::Try { resources: vec![(Some(local), value)], body, catches: Vec::new(), finally: None });
+        }
+        other => block.extend(other.into_iter().chain(body)),
+    }
 }
 
 fn ends_in_jump(block: &[Stmt]) -> bool {

@@ -1,0 +1,145 @@
+//! Looks for a path, backwards from a step, on which no need is met.
+
+use super::{Need, Question, Trail, Wanted};
+use crate::aug::{CallStep, Fact, Link, LinkKind, StepId, ValueId, idioms};
+use crate::detect::code::Code;
+use crate::detect::structure::after::Holders;
+use crate::detect::structure::search::{Verdict, Walk};
+use crate::detect::structure::term::CallTerm;
+use crate::detect::structure::test::Test;
+use crate::detect::structure::variable::Var;
+use crate::java::ir::Dispatch;
+use crate::rule::Api;
+
+pub struct Unprepared<'a> {
+    pub code: Code<'a>,
+    pub needs: &'a [Need],
+    /// Those of each need.
+    pub variables: Vec<Vec<Var>>,
+    /// For the variables of the calls that are needed.
+    pub holders: Holders,
+    pub borrowed_by: &'a [Api],
+    pub question: &'a Question,
+}
+
+impl Walk for Unprepared<'_> {
+    type State = Trail;
+
+    fn follows(&self, step: StepId, link: &Link, trail: &mut Trail) -> bool {
+        let code = self.code;
+        // A handler that carries on skips the rest of its `try`; whether that is wrong is another rule's matter.
+        if link.kind == LinkKind::Exception && !self.question.through_exceptions && self.tests(trail).next().is_none() {
+            return false;
+        }
+        let before = |value: &Option<ValueId>| value.map(|value| code.before_merge(value, step, link.input));
+        if trail.values.iter().all(|value| before(value) == *value) {
+            return true;
+        }
+        let earlier: Vec<_> = trail.values.iter().map(before).collect();
+        if link.kind == LinkKind::Repeat
+            && self.tests(trail).any(|test| test.survives_turn(code, &trail.values, &earlier))
+        {
+            return false;
+        }
+        *trail = Trail::new(code, earlier, trail.open);
+        let is_still_made =
+            |&(var, made): &(Var, ValueId)| trail.values[var].is_none_or(|it| code.sources(it).contains(&made));
+        self.question.made.iter().all(is_still_made) && !self.is_evident(trail) && !self.was_replaced(trail, link.step)
+    }
+
+    fn is_settled_by(&self, facts: &[Fact], trail: &Trail) -> bool {
+        facts.iter().any(|fact| {
+            self.tests(trail).any(|test| {
+                test.follows_from(self.code, &trail.values, fact)
+                    || test.follows_from_opposite(self.code, &trail.values, fact)
+            }) || self.is_delegated(fact, trail)
+        })
+    }
+
+    fn visit(&self, step: StepId, trail: &mut Trail) -> Verdict {
+        let code = self.code;
+        if step == StepId::ENTRY {
+            return Verdict::Found;
+        }
+        if let Some(call) = code.call(step) {
+            if self.is_wanted(call, trail) || (!self.is_like_the_anchor(call) && self.is_excused_by(step, call, trail))
+            {
+                return Verdict::Stop;
+            }
+            self.close(trail, |need, _| self.undoes(call, need));
+        }
+        self.close(trail, |_, index| self.question.since[index] == Some(step));
+        let is_born = |var: Var| trail.horizons[var] == step && trail.values[var].is_some_and(|it| !code.is_merge(it));
+        let born: Vec<Var> = (0..trail.values.len()).filter(|&var| is_born(var)).collect();
+        if !born.is_empty() {
+            self.close(trail, |_, index| self.variables[index].iter().any(|var| born.contains(var)));
+            trail.values =
+                trail.values.iter().enumerate().map(|(var, it)| it.filter(|_| !born.contains(&var))).collect();
+        }
+        if trail.open == 0 { Verdict::Found } else { Verdict::Continue }
+    }
+}
+
+impl Unprepared<'_> {
+    pub fn open(&self, trail: &Trail) -> impl Iterator<Item = &Need> {
+        let open = trail.open;
+        self.needs.iter().enumerate().filter(move |(index, _)| open >> index & 1 == 1).map(|(_, need)| need)
+    }
+
+    pub fn tests(&self, trail: &Trail) -> impl Iterator<Item = &Test> {
+        self.open(trail).filter_map(|need| need.wanted.test())
+    }
+
+    fn close(&self, trail: &mut Trail, is_closed: impl Fn(&Need, usize) -> bool) {
+        for (index, need) in self.needs.iter().enumerate() {
+            trail.open &= !(u64::from(is_closed(need, index)) << index);
+        }
+    }
+
+    pub fn is_evident(&self, trail: &Trail) -> bool {
+        self.tests(trail).any(|test| test.is_evident(self.code, &trail.values))
+    }
+
+    fn is_wanted(&self, call: &CallStep, trail: &Trail) -> bool {
+        self.open(trail).any(|need| match &need.wanted {
+            Wanted::Call(wanted) => wanted.matches(self.code, &*trail.values, call) || self.may_finish(wanted, call),
+            Wanted::Test(_) => false,
+        })
+    }
+
+    /// A wrapper passes `flush()` and `close()` on, and code that is handed the stream may call them.
+    fn may_finish(&self, wanted: &CallTerm, call: &CallStep) -> bool {
+        if !wanted.has_name("close") {
+            return false;
+        }
+        let is_held = |value| self.is_held(wanted, value);
+        let is_wrapping = call.callee.dispatch == Dispatch::New && is_held(call.result);
+        wanted.matches(self.code, &self.holders, call)
+            || (!is_wrapping
+                && !self.code.is_any_of(self.borrowed_by, call)
+                && call.arguments.iter().any(|argument| is_held(argument.value)))
+    }
+
+    fn is_held(&self, wanted: &CallTerm, value: ValueId) -> bool {
+        wanted.variables().any(|var| self.holders.holding(var).contains(&value))
+    }
+
+    fn is_like_the_anchor(&self, call: &CallStep) -> bool {
+        self.question.spent_by.as_ref().is_some_and(|(name, _)| call.callee.name == *name)
+    }
+
+    /// Whether a call makes void what was established before it.
+    fn undoes(&self, call: &CallStep, need: &Need) -> bool {
+        if let (Wanted::Call(wanted), Some(receiver)) = (&need.wanted, &call.receiver)
+            && wanted.has_name("flush")
+            && idioms::writes(&call.callee.name)
+        {
+            return self.is_held(wanted, receiver.value);
+        }
+        let Some((_, Some(receiver))) = self.question.spent_by else { return false };
+        let closes =
+            call.callee.name == "close" && need.wanted.test().is_some_and(|test| test.null_checked().is_none());
+        (closes || (need.once && self.is_like_the_anchor(call)))
+            && call.receiver.as_ref().is_some_and(|other| self.code.same(other.value, receiver))
+    }
+}

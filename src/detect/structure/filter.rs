@@ -1,0 +1,137 @@
+//! A compiled `[where]` entry: what a value must be to stand for a variable.
+
+use regex_lite::Regex;
+
+use super::helpers;
+use crate::aug::{Operand, Origin, StepId, ValueId};
+use crate::detect::code::Code;
+use crate::java::ir::{Constant, Type};
+use crate::rule::{Api, Condition, ValueKind};
+
+#[derive(Clone)]
+pub struct Filter {
+    condition: Condition,
+    text: Search,
+    ancestry: Search,
+    not_from: Vec<Api>,
+}
+
+/// What must be found among some texts, and what must not.
+#[derive(Clone)]
+struct Search {
+    wanted: Option<Regex>,
+    unwanted: Option<Regex>,
+}
+
+/// A regular expression that is wrong, and why.
+type Fault = (String, regex_lite::Error);
+
+impl Search {
+    fn new(wanted: &Option<String>, unwanted: &Option<String>) -> Result<Search, Fault> {
+        let regex =
+            |text: &Option<String>| text.as_ref().map(|it| Regex::new(it).map_err(|e| (it.clone(), e))).transpose();
+        Ok(Search { wanted: regex(wanted)?, unwanted: regex(unwanted)? })
+    }
+
+    fn admits(&self, texts: impl FnOnce() -> Vec<String>) -> bool {
+        if self.wanted.is_none() && self.unwanted.is_none() {
+            return true;
+        }
+        let texts = texts();
+        let is_found = |regex: &Regex| texts.iter().any(|text| regex.is_match(text));
+        self.wanted.as_ref().is_none_or(is_found) && !self.unwanted.as_ref().is_some_and(is_found)
+    }
+}
+
+impl Filter {
+    pub fn new(condition: &Condition) -> Result<Filter, Fault> {
+        Ok(Filter {
+            condition: condition.clone(),
+            text: Search::new(&condition.matches, &condition.not_matches)?,
+            ancestry: Search::new(&condition.derived_from, &condition.not_derived_from)?,
+            not_from: Api::list(&condition.not_from),
+        })
+    }
+
+    /// Whether an overload without this argument is ruled out.
+    pub fn needs_a_value(&self) -> bool {
+        let Condition { matches, derived_from, hard_coded, local, types, kind, .. } = &self.condition;
+        matches.is_some()
+            || derived_from.is_some()
+            || [hard_coded, local].contains(&&Some(true))
+            || !types.is_empty()
+            || !kind.is_empty()
+    }
+
+    pub fn admits(&self, code: Code, operand: &Operand, step: StepId) -> bool {
+        let (condition, sources) = (&self.condition, code.sources(operand.value));
+        let producers = || sources.iter().filter_map(|&it| code.flow().producer(it));
+        let is_hard_coded = || sources.iter().all(|&it| code.is_hard_coded(it, step));
+        let has_kind = |&source: &ValueId| kind_of(code, source).is_some_and(|kind| condition.kind.contains(&kind));
+        self.text.admits(|| sources.iter().filter_map(|&it| code.constant(it)).map(text_of).collect())
+            && condition.hard_coded.is_none_or(|wanted| wanted == is_hard_coded())
+            && condition.local.is_none_or(|wanted| wanted == producers().next().is_some())
+            && (condition.kind.is_empty() || sources.iter().all(has_kind))
+            && self.admits_type(code, operand, &sources)
+            && !producers().any(|(_, call)| code.is_any_of(&self.not_from, call))
+            && self.ancestry.admits(|| ancestry(code, operand.value))
+    }
+
+    fn admits_type(&self, code: Code, operand: &Operand, sources: &[ValueId]) -> bool {
+        let mut types: Vec<&Type> = vec![&operand.ty];
+        for source in sources.iter().map(|&source| &code.flow()[source]) {
+            types.push(&source.ty);
+            if let Origin::Field(_, field) = &source.origin {
+                types.push(&field.created_as);
+            }
+        }
+        let has_type = |names: &[String]| names.iter().any(|name| types.iter().any(|ty| code.is_subtype(ty, name)));
+        (self.condition.types.is_empty() || has_type(&self.condition.types)) && !has_type(&self.condition.not_type)
+    }
+}
+
+fn kind_of(code: Code, value: ValueId) -> Option<ValueKind> {
+    match code[code.viewed(value).last()?].origin {
+        Origin::Constant(_) => Some(ValueKind::Constant),
+        Origin::Parameter => Some(ValueKind::Parameter),
+        Origin::Field(Some(_), _) => Some(ValueKind::Field),
+        Origin::Field(None, _) => Some(ValueKind::Static),
+        Origin::Result(_) => Some(ValueKind::Result),
+        _ => None,
+    }
+}
+
+/// The names of all that a value was made from, here and where its fields are initialised.
+fn ancestry(code: Code, value: ValueId) -> Vec<String> {
+    let mut names = Vec::new();
+    for ancestor in code.ancestors(value) {
+        names.extend(name_of(code, ancestor));
+        let Origin::Field(_, field) = &code[ancestor].origin else { continue };
+        for setup in helpers::initializers(code, field) {
+            let assigned = setup.values().filter(|&it| setup[it].name.as_ref() == Some(&field.name));
+            names.extend(assigned.flat_map(|it| setup.ancestors(it)).filter_map(|it| name_of(setup, it)));
+        }
+    }
+    names
+}
+
+/// A constant's text, or the qualified name of the method or field that gave a value.
+fn name_of(code: Code, value: ValueId) -> Option<String> {
+    let (owner, name) = match &code[value].origin {
+        Origin::Constant(constant) => return Some(text_of(constant)),
+        Origin::Field(_, field) => (&field.owner, &field.name),
+        _ => code.flow().producer(value).map(|(_, call)| (&call.callee.owner, &call.callee.name))?,
+    };
+    Some(format!("{}.{name}", owner.name().unwrap_or_default()))
+}
+
+fn text_of(constant: &Constant) -> String {
+    match constant {
+        Constant::Null => "null".into(),
+        Constant::Bool(truth) => truth.to_string(),
+        Constant::Int(number) => number.to_string(),
+        Constant::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
+        Constant::Text(text) => text.to_string(),
+        Constant::Class(ty) => ty.name().unwrap_or_default().into(),
+    }
+}

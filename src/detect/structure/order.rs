@@ -1,0 +1,77 @@
+//! Whether two calls of a pattern can follow one another, on the same object.
+
+use super::embed::{Embedding, may_be};
+use super::pattern::{Order, Pattern};
+use super::search::{self, Verdict, Walk};
+use crate::aug::{Link, LinkKind, StepId, ValueId, idioms};
+use crate::detect::code::Code;
+
+impl Pattern {
+    /// True as long as one of the two calls is not placed.
+    pub(super) fn is_in_order(&self, code: Code, embedding: &Embedding, order: &Order) -> bool {
+        let (Some(earlier), Some(later)) = (embedding.steps[order.earlier], embedding.steps[order.later]) else {
+            return true;
+        };
+        if !order.repeating && earlier > later {
+            return false;
+        }
+        let [first, second] = [order.earlier, order.later].map(|call| embedding.values_at(self, code, call));
+        let operands = || self.calls[order.later].operands();
+        let shared = operands().filter(|&var| self.calls[order.earlier].operands().any(|other| other == var));
+        let reassigned =
+            shared.filter_map(|var| first[var].zip(second[var])).find(|&(a, b)| a != b && code.is_merge(b));
+        if !self.uninterrupted && reassigned.is_none() && code.dominates(earlier, later) {
+            return true;
+        }
+        let renewed = operands().filter_map(|var| second[var]).filter(|_| order.repeating);
+        let receiver = self.calls[self.anchor].receiver.and_then(|var| embedding.value(var));
+        let between = Between {
+            code,
+            earlier,
+            repeating: order.repeating,
+            renewals: renewed.flat_map(|value| code.sources(value)).map(|it| code[it].born).collect(),
+            undisturbed: receiver.filter(|_| self.uninterrupted),
+            shared: reassigned.map(|(at_first, _)| at_first),
+        };
+        search::backwards(code, later, reassigned.map(|(_, at_second)| at_second), &between, None)
+    }
+}
+
+/// Looks for a path back to an earlier call.
+struct Between<'a> {
+    code: Code<'a>,
+    earlier: StepId,
+    repeating: bool,
+    /// In another turn of a loop, a value made at one of these steps is another value.
+    renewals: Vec<StepId>,
+    undisturbed: Option<ValueId>,
+    /// What the earlier call used, where the later one uses a variable that may have been given something else.
+    shared: Option<ValueId>,
+}
+
+impl Walk for Between<'_> {
+    /// What that variable holds on this path.
+    type State = Option<ValueId>;
+
+    fn follows(&self, step: StepId, link: &Link, held: &mut Option<ValueId>) -> bool {
+        *held = held.map(|value| self.code.before_merge(value, step, link.input));
+        let is_on_the_way = self.repeating || (link.kind != LinkKind::Repeat && link.step >= self.earlier);
+        let has_failed = link.kind == LinkKind::Exception && link.step == self.earlier;
+        is_on_the_way && !has_failed && held.zip(self.shared).is_none_or(|(a, b)| may_be(self.code, a, b))
+    }
+
+    fn visit(&self, step: StepId, _: &mut Option<ValueId>) -> Verdict {
+        let disturbs = |value| {
+            self.code.call(step).is_some_and(|it| {
+                !idioms::only_asks(&it.callee.name) && it.operands().any(|it| self.code.same(it.value, value))
+            })
+        };
+        if step == self.earlier {
+            Verdict::Found
+        } else if self.renewals.contains(&step) || self.undisturbed.is_some_and(disturbs) {
+            Verdict::Stop
+        } else {
+            Verdict::Continue
+        }
+    }
+}
