@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::flow::{Action, Flow, Operation, Origin, StepId, ValueId};
 use super::idioms;
-use crate::java::ir::{Constant, Dispatch};
+use crate::java::ir::{Constant, Dispatch, FieldRef};
 
 /// How far comparisons look into the expressions that made two values.
 const DEPTH: u32 = 6;
@@ -172,12 +172,18 @@ impl Flow {
     }
 
     /// Whether the source alone decides the value: a constant, bytes taken from one, or an array that nothing
-    /// but `user` ever touches.
-    pub fn is_hard_coded(&self, value: ValueId, user: StepId) -> bool {
-        self.is_hard_coded_within(value, user, DEPTH)
+    /// but `user` ever touches. `fields` says so of a field.
+    pub fn is_hard_coded(&self, value: ValueId, user: StepId, fields: &dyn Fn(&FieldRef) -> bool) -> bool {
+        self.is_hard_coded_within(value, user, fields, DEPTH)
     }
 
-    fn is_hard_coded_within(&self, value: ValueId, user: StepId, depth: u32) -> bool {
+    fn is_hard_coded_within(
+        &self,
+        value: ValueId,
+        user: StepId,
+        fields: &dyn Fn(&FieldRef) -> bool,
+        depth: u32,
+    ) -> bool {
         let is_untouched = || {
             self[value].feeds.iter().all(|&fed| matches!(self[fed].origin, Origin::Field(..)))
                 && self[value]
@@ -188,13 +194,13 @@ impl Flow {
         match &self[value].origin {
             _ if depth == 0 => false,
             Origin::Constant(constant) => *constant != Constant::Null,
-            Origin::Field(_, field) => field.hard_coded,
+            Origin::Field(_, field) => field.hard_coded || fields(field),
             Origin::Operation(Operation::EmptyArray, _) => is_untouched(),
             Origin::Operation(Operation::ArrayOf, inputs) => {
-                is_untouched() && inputs.iter().all(|&input| self.is_hard_coded_within(input, user, depth - 1))
+                is_untouched() && inputs.iter().all(|&input| self.is_hard_coded_within(input, user, fields, depth - 1))
             }
             _ => self.producer(value).is_some_and(|(step, call)| {
-                let fixed = |value| self.is_hard_coded_within(value, step, depth - 1);
+                let fixed = |value| self.is_hard_coded_within(value, step, fields, depth - 1);
                 let is_on_text =
                     call.receiver.as_ref().is_some_and(|it| it.ty.is("java.lang.String") && fixed(it.value));
                 let is_decoding =

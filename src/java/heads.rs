@@ -36,6 +36,11 @@ pub struct MethodHead {
 }
 
 impl MethodHead {
+    /// Whether it is a constructor or an initialiser.
+    pub fn sets_up(&self) -> bool {
+        self.name.starts_with('<') || self.class.rsplit('.').next() == Some(self.name.as_str())
+    }
+
     /// `Uses.notify(Hub, List)`
     pub fn label(&self) -> String {
         format!("{}.{}({})", self.class, self.name, self.parameter_types.join(", "))

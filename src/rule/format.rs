@@ -162,7 +162,7 @@ pub struct Condition {
     pub not_derived_from: Option<String>,
 }
 
-/// Where a method gets a value. `field` is an instance field, `static` a static one, `result` that of a call or `new`.
+/// Where a method gets a value. `field` is an instance field, `static` a static one, `result` that of a call, `new` or an operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum ValueKind {

@@ -1,5 +1,6 @@
 //! Finds the calls of a pattern in a method, starting at the anchor and following shared values.
 
+use super::order;
 use super::pattern::{CallPattern, Pattern};
 use super::variable::Var;
 use crate::aug::{Operand, Quantity, Role, ScopeKind, StepId, ValueId, idioms};
@@ -212,7 +213,7 @@ fn holds_monitor(code: Code, step: StepId) -> bool {
 pub fn goes_on_iterating(code: Code, step: StepId, collection: ValueId) -> bool {
     code.scopes(step).any(|scope| match *scope {
         ScopeKind::Loop { head, last, over: Some(over) } if code.same(over, collection) => {
-            code.reaches(step, head, true, |other| other > head && other <= last)
+            order::turns_again(code, step, head, last)
         }
         ScopeKind::Lambda { over: Some(over), .. } => code.same(over, collection),
         _ => false,

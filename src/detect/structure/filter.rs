@@ -5,7 +5,7 @@ use regex_lite::Regex;
 use super::helpers;
 use crate::aug::{Operand, Origin, StepId, ValueId};
 use crate::detect::code::Code;
-use crate::java::ir::{Constant, Type};
+use crate::java::ir::{Constant, Dispatch, FieldRef, Type};
 use crate::rule::{Api, Condition, ValueKind};
 
 #[derive(Clone)]
@@ -66,7 +66,8 @@ impl Filter {
     pub fn admits(&self, code: Code, operand: &Operand, step: StepId) -> bool {
         let (condition, sources) = (&self.condition, code.sources(operand.value));
         let producers = || sources.iter().filter_map(|&it| code.flow().producer(it));
-        let is_hard_coded = || sources.iter().all(|&it| code.is_hard_coded(it, step));
+        let is_hard_coded =
+            || sources.iter().all(|&it| code.is_hard_coded(it, step, &|field| is_never_changed(code, field)));
         let has_kind = |&source: &ValueId| kind_of(code, source).is_some_and(|kind| condition.kind.contains(&kind));
         self.text.admits(|| sources.iter().filter_map(|&it| code.constant(it)).map(text_of).collect())
             && condition.hard_coded.is_none_or(|wanted| wanted == is_hard_coded())
@@ -90,13 +91,35 @@ impl Filter {
     }
 }
 
+/// Whether this file gives a field a hard-coded value, and nothing in it assigns another or fills the array.
+fn is_never_changed(code: Code, field: &FieldRef) -> bool {
+    let is_own = field.owner.simple_name() == code.head().class.rsplit('.').next();
+    let mut is_set = is_own && field.created_as.is("byte[]");
+    for method in helpers::mentioning(code, field) {
+        let only_reads = |&step: &StepId| method.call(step).is_none_or(|call| call.callee.dispatch == Dispatch::New);
+        for value in method.values() {
+            let is_read = matches!(&method[value].origin, Origin::Field(_, other) if other.name == field.name);
+            let is_assigned = !is_read && method[value].name.as_ref() == Some(&field.name);
+            let is_array = method[value].ty.name().is_some_and(|ty| ty.ends_with("[]"));
+            let is_filled = || !method[value].feeds.is_empty() || !method[value].uses.iter().all(only_reads);
+            if (is_assigned && !method.is_hard_coded(value, StepId::ENTRY, &|_| false))
+                || ((is_read || is_assigned) && is_array && is_filled())
+            {
+                return false;
+            }
+            is_set |= is_assigned;
+        }
+    }
+    is_set
+}
+
 fn kind_of(code: Code, value: ValueId) -> Option<ValueKind> {
     match code[code.viewed(value).last()?].origin {
         Origin::Constant(_) => Some(ValueKind::Constant),
         Origin::Parameter => Some(ValueKind::Parameter),
         Origin::Field(Some(_), _) => Some(ValueKind::Field),
         Origin::Field(None, _) => Some(ValueKind::Static),
-        Origin::Result(_) => Some(ValueKind::Result),
+        Origin::Result(_) | Origin::Operation(..) => Some(ValueKind::Result),
         _ => None,
     }
 }

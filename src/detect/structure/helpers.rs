@@ -59,10 +59,20 @@ fn every_caller_within(site: &Site, passes: &dyn Fn(&Site) -> bool, depth: u32) 
 
 /// The constructors and initialisers of this file that mention a field.
 pub fn initializers<'a>(code: Code<'a>, field: &FieldRef) -> impl Iterator<Item = Code<'a>> {
+    mentions(code, field)
+        .filter(move |&index| code.unit().file.methods()[index].sets_up())
+        .filter_map(move |index| code.file.method(index).ok())
+}
+
+/// All methods of this file that mention a field.
+pub fn mentioning<'a>(code: Code<'a>, field: &FieldRef) -> impl Iterator<Item = Code<'a>> {
+    mentions(code, field).filter_map(move |index| code.file.method(index).ok())
+}
+
+/// The indexes of the methods whose text has a field's name in it.
+pub fn mentions(code: Code, field: &FieldRef) -> impl Iterator<Item = usize> {
     let heads = code.unit().file.methods().iter().enumerate();
-    heads
-        .filter(move |(_, head)| head.name.starts_with('<') && code.text(head.span).contains(field.name.as_str()))
-        .filter_map(move |(index, _)| code.file.method(index).ok())
+    heads.filter(move |(_, head)| code.text(head.span).contains(field.name.as_str())).map(|(index, _)| index)
 }
 
 /// For what a pipeline hands on, the first and last steps of the lambdas that saw it on its way.

@@ -109,7 +109,11 @@ fn is_false(code: Code, fact: Fact) -> bool {
 
 fn contradict(code: Code, a: Fact, b: Fact) -> bool {
     // A size changes as elements come and go.
-    let Quantity::Value(_) = a.left else { return false };
+    let is_immutable =
+        |value: ValueId| code[value].ty.is("java.lang.String") || code[value].ty.is("java.util.Optional");
+    if matches!(a.left, Quantity::Size(value) if !is_immutable(value)) || a.left.value().is_none() {
+        return false;
+    }
     let are_distinct_constants = |a: Quantity, b: Quantity| {
         [a, b].iter().all(|it| it.value().is_some_and(|it| code.constant(it).is_some() || code.is_named_constant(it)))
     };

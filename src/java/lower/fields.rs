@@ -107,7 +107,9 @@ impl Lowering<'_> {
             ExprKind::Field(None, other) if self.is_final(other) => Some(value.expr.kind.clone()),
             _ => None,
         };
-        Some(Value { folded, hard_coded: is_hard_coded(&value.expr), created_as: Type::UNKNOWN })
+        let is_blank = matches!(&value.expr.kind, ExprKind::NewArray { lengths, .. } if !lengths.is_empty());
+        let created_as = if is_blank { value.expr.ty.clone() } else { Type::UNKNOWN };
+        Some(Value { folded, hard_coded: is_hard_coded(&value.expr), created_as })
     }
 
     /// Of a field that is out of sight, the name has to tell.

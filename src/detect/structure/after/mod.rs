@@ -14,7 +14,7 @@ use super::pattern::Pattern;
 use super::requirement::Site;
 use super::search;
 use super::term::{Anything, CallTerm, Term};
-use crate::aug::{Action, ScopeKind, StepId, ValueId, idioms};
+use crate::aug::{Action, Origin, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::java::ir::Dispatch;
 use crate::rule::Exits;
@@ -98,8 +98,13 @@ impl LaterCall {
             Some(getter.receiver.as_ref().filter(|_| !code.is_closeable(value))?.value)
         };
         let names = self.calls.iter().flat_map(|call| &call.apis).map(|api| api.called_name());
-        std::iter::successors(held.first().copied(), got_from).chain(held.iter().copied()).any(|it| code.is_shared(it))
-            && names.flat_map(|name| code.file.calling(name)).any(|method| method != code.index)
+        let mut owners = std::iter::successors(held.first().copied(), got_from).chain(held.iter().copied());
+        let Some(owner) = owners.find(|&it| code.is_shared(it)) else { return false };
+        let can_reach = |method| match &code[owner].origin {
+            Origin::Field(_, field) => helpers::mentions(code, field).any(|other| other == method),
+            _ => true,
+        };
+        names.flat_map(|name| code.file.calling(name)).any(|method| method != code.index && can_reach(method))
     }
 }
 
