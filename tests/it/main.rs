@@ -3,6 +3,7 @@
 mod check;
 mod command_line;
 mod configuration;
+mod engine;
 mod eval;
 mod graphs;
 #[cfg(unix)]
@@ -16,5 +17,6 @@ mod readme;
 mod rule_commands;
 mod rule_loading;
 mod shared_rules;
+mod shipped_rules;
 mod support;
 mod suppressions;
