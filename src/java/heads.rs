@@ -38,7 +38,7 @@ pub struct MethodHead {
 impl MethodHead {
     /// Whether it is a constructor or an initialiser.
     pub fn sets_up(&self) -> bool {
-        self.name.starts_with('<') || self.class.rsplit('.').next() == Some(self.name.as_str())
+        self.name.starts_with('<') || self.name == self.class
     }
 
     /// `Uses.notify(Hub, List)`

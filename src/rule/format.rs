@@ -121,8 +121,8 @@ pub struct Fix {
     pub exits: Option<Exits>,
 }
 
-/// `normal`: returns. `checked`: also `throw`, and calls that declare an exception. `all`: any call may throw.
-/// `failures`: only exceptions, as with a rollback.
+/// `normal`: returns. `all`: also any call, which may throw. `checked`: `throw` and calls that declare an exception,
+/// in code that is right on every return. `failures`: only exceptions, as with a rollback.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Exits {

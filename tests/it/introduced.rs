@@ -53,7 +53,7 @@ fn an_old_misuse_survives_any_edit_of_its_method_unblamed() {
         old.replace("first", "renamed"),
         old.replace("File file", "String file, int extra"),
         old.replace("first(File file)", "renamed(String name)").replace("(file)", "(new File(name))"),
-        old.replace("new FileInputStream", "new FileReader").replace("InputStream in", "Reader in"),
+        old.replace("new FileInputStream(file)", "new FileReader(file, UTF_8)").replace("InputStream in", "Reader in"),
         old.replace("    InputStream", "    if (file == null) return 0; else { InputStream").replace("();", "(); }"),
     ];
     for new in edits {

@@ -177,8 +177,11 @@ impl Terms<'_> {
     fn of(&self, value: ValueId) -> Term {
         let code = self.code;
         let sources = code.sources(value);
-        let is_bound =
-            |bound: ValueId| code.constant(value).is_none() && (code.same(bound, value) || sources.contains(&bound));
+        // A question that is asked again, such as `hasNext()`, gets an answer of its own.
+        let is_repeated = |bound| code.same(bound, value) && !code[value].ty.is("boolean");
+        let is_bound = |bound: ValueId| {
+            code.constant(value).is_none() && (bound == value || sources.contains(&bound) || is_repeated(bound))
+        };
         self.values.iter().position(|it| it.is_some_and(is_bound)).map_or_else(|| self.made_of(value), Term::Var)
     }
 

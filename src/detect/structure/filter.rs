@@ -93,7 +93,7 @@ impl Filter {
 
 /// Whether this file gives a field a hard-coded value, and nothing in it assigns another or fills the array.
 fn is_never_changed(code: Code, field: &FieldRef) -> bool {
-    let is_own = field.owner.simple_name() == code.head().class.rsplit('.').next();
+    let is_own = field.owner.simple_name() == Some(code.head().class.as_str());
     let mut is_set = is_own && field.created_as.is("byte[]");
     for method in helpers::mentioning(code, field) {
         let only_reads = |&step: &StepId| method.call(step).is_none_or(|call| call.callee.dispatch == Dispatch::New);

@@ -74,7 +74,7 @@ impl Lowering<'_> {
         let value = self.scoped(|this| this.expression(value, &this.returns.expected.clone()));
         let is_unboxed = self.returns.expected.primitive().is_some() && !value.expr.ty.is_primitive();
         self.returns.add(value.ty, self.types);
-        if is_unboxed && value.expr.ty.name().is_some() {
+        if is_unboxed && value.expr.ty.name().is_some_and(|name| name != "java.lang.String") {
             let (ty, span) = (self.returns.expected.clone(), value.expr.span);
             return self.typed(ExprKind::Cast(Box::new(value.expr)), ty, span).expr;
         }

@@ -58,10 +58,13 @@ impl LaterCall {
         }
         // A method that only prepares a value for someone else is not asked to undo that when it fails.
         let exits = if releases.is_empty() { Exits::Normal } else { self.exits };
-        let loans = handovers.extract_if(.., |&mut step| is_loan(code, step, &releases)).collect();
+        let loans: Vec<StepId> = handovers.extract_if(.., |&mut step| is_loan(code, step, &releases)).collect();
         let flushing_loops: Vec<StepId> = releases.iter().filter_map(|&step| flushing_loop(site, step)).collect();
         releases.extend(handovers.into_iter().chain(flushing_loops));
-        !search::forwards(code, site.step, false, &Unreleased::new(site, held, exits, releases, loans))
+        let leaks =
+            |exits| search::forwards(code, site.step, false, &Unreleased::new(site, held, exits, &releases, &loans));
+        // One leak is one rule's finding, so that turning that rule off or suppressing it is enough.
+        !leaks(exits) || (self.exits == Exits::Checked && leaks(Exits::Normal))
     }
 
     fn steps_making(&self, code: Code, holders: &Holders) -> FxHashSet<StepId> {

@@ -17,9 +17,9 @@ pub struct Unreleased<'a> {
     start: StepId,
     exits: Exits,
     /// Releases and handovers.
-    ends: FxHashSet<StepId>,
+    ends: &'a FxHashSet<StepId>,
     /// Calls that get the resource before the method itself releases it.
-    loans: Vec<StepId>,
+    loans: &'a [StepId],
     /// Outside a loop, no release can follow this step.
     last_end: Option<StepId>,
     held: &'a [ValueId],
@@ -31,8 +31,8 @@ impl<'a> Unreleased<'a> {
         site: &Site<'a>,
         held: &'a [ValueId],
         exits: Exits,
-        ends: FxHashSet<StepId>,
-        loans: Vec<StepId>,
+        ends: &'a FxHashSet<StepId>,
+        loans: &'a [StepId],
     ) -> Self {
         let (code, start) = (site.code, site.step);
         let last_end = ends.iter().copied().chain([start]).max().filter(|_| ends.is_empty() || !code.is_in_loop(start));
