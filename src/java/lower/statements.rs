@@ -72,9 +72,9 @@ impl Lowering<'_> {
 
     pub(super) fn returned(&mut self, value: Node) -> Expr {
         let value = self.scoped(|this| this.expression(value, &this.returns.expected.clone()));
-        let is_unboxed = self.returns.expected.primitive().is_some() && !value.expr.ty.is_primitive();
+        let is_unboxed = self.types.erase(&self.returns.expected).is_primitive() && !value.expr.ty.is_primitive();
         self.returns.add(value.ty, self.types);
-        if is_unboxed && value.expr.ty.name().is_some_and(|name| name != "java.lang.String") {
+        if is_unboxed && value.expr.ty.name().is_some() {
             let (ty, span) = (self.returns.expected.clone(), value.expr.span);
             return self.typed(ExprKind::Cast(Box::new(value.expr)), ty, span).expr;
         }

@@ -105,8 +105,9 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
     let mut rule = group[0].lesson.forms[0].clone();
     group[0].provenance.sign(&mut rule);
     // Edits of the commonest shapes count only where a message names the fault.
-let is_vouched_for = kind.signs().1 > 0.1 || group.iter().any(|clue| has_stem(&clue.provenance.message, kind.signs().0));
-(agreement >= 0.5 && is_vouched_for).then_some((
+    let is_vouched_for =
+        kind.signs().1 > 0.1 || group.iter().any(|clue| has_stem(&clue.provenance.message, kind.signs().0));
+    (agreement >= 0.5 && is_vouched_for).then_some((
         score,
         Proposal { rule, evidence: Some(evidence), caveat: None, known: None },
         weights.len(),

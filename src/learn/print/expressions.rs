@@ -188,7 +188,7 @@ impl Condition<'_> {
             return Some(name);
         }
         let is_the_question = value == self.check.guard.condition && home.producer(value).is_some();
-if !is_the_question && !self.is_shown(printer, value, depth) {
+        if !is_the_question && !self.is_shown(printer, value, depth) {
             let word = super::names::Names::default().fresh(&home[value].ty);
             return Some(printer.parameter(&word, &home[value].ty));
         }
