@@ -187,7 +187,7 @@ impl NewCall<'_> {
                 && other.callee.name == self.call.callee.name
                 && other.operands().zip(self.call.operands()).all(|(a, b)| is_related(after, a.value, b.value))
         };
-        let (kind, setting) = match is_in_handler(after, self.step) {
+        let (kind, setting) = match is_in_handler(after, self.step) && !is_in_handler(after, steps[0]) {
             true if !after.calls().any(is_repeated) => (Kind::Rollback, Some(Setting::OnFailure(self.step))),
             false if !after.is_in_finally(self.step) => (Kind::CallAfter, None),
             _ => (Kind::Release, Some(Setting::Finally(self.step))),

@@ -95,7 +95,8 @@ fn used_result(change: &Alignment, old: StepId, new: StepId) -> Option<Draft> {
             && change.added.contains(step)
     };
     let is_used = !is_for_effect(after, is) && (users.is_empty() || !users.iter().all(is_finished));
-    (is_for_effect(change.before, was) && is_used)
+    let was_ignored = is_for_effect(change.before, was) && !change.before[was.result].ty.is("void");
+(was_ignored && is_used)
         .then(|| Draft::of(Kind::IgnoredResult, Edit::Added(after[new].span), &[old], &[new]))
 }
 

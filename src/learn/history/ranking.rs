@@ -29,7 +29,7 @@ impl Kind {
         match self {
             Kind::NullCheck => ("npe null", 1.0),
             Kind::Release | Kind::Rollback => ("leak clos releas dispos finally unlock free resource", 1.0),
-            Kind::SuperCall => ("super", 0.6),
+            Kind::SuperCall => ("super", 0.1),
             Kind::CallAfter => ("leak clos releas dispos flush free resource", 0.3),
             Kind::IgnoredResult => ("ignor return result", 0.3),
             Kind::StateCheck | Kind::ResultCheck | Kind::VersionCheck => ("exception bound empty crash", 0.25),
@@ -101,7 +101,9 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
     let (flagged, careful) = (evidence.flagged.len() as f64, evidence.careful as f64);
     // One imagined use against the rule keeps a single careful one from counting as agreement in full.
     let agreement = careful / (careful + flagged + 1.0);
-    let score = kind.signs().1 * weights.values().sum::<f64>().sqrt() * agreement.powi(3);
+    // A team that has lived with dozens of such uses does not want each reported.
+let quietness = 15.0 / (15.0 + flagged);
+let score = kind.signs().1 * weights.values().sum::<f64>().sqrt() * agreement.powi(3) * quietness;
     let mut rule = group[0].lesson.forms[0].clone();
     group[0].provenance.sign(&mut rule);
     // Edits of the commonest shapes count only where a message names the fault.
