@@ -129,11 +129,17 @@ class Benchmark:
     def five_files(self) -> None:
         editable = [path for path in self.files if "/test/" not in path and METHOD_START.search(self.read(path))]
         five = sorted(editable, key=lambda path: abs(self.read(path).count("\n") - TYPICAL_LINES))[:5]
-        for path in five:
-            (self.project / path).write_text(METHOD_START.sub(r"\g<0> int edited = 0;", self.read(path)), "latin-1")
-        git(self.project, "add", *five)
-        lines = sum(self.read(path).count("\n") for path in five)
-        self.beside_others(f"Five staged files, {lines:,} lines", self.hook, five, 40)
+        originals = {path: self.read(path) for path in five}
+        lines = sum(text.count("\n") for text in originals.values())
+        for edits_all in (True, False):
+            for path, text in originals.items():
+                starts = [match.end() for match in METHOD_START.finditer(text)]
+                for start in reversed(starts if edits_all else [starts[len(starts) // 2]]):
+                    text = f"{text[:start]} int edited = 0;{text[start:]}"
+                (self.project / path).write_text(text, "latin-1")
+            git(self.project, "add", *five)
+            case = f"Five staged files of {lines:,} lines, {'most methods' if edits_all else 'one method in each'} edited"
+            self.beside_others(case, self.hook, five, 40)
 
     def many_rules(self) -> None:
         folder = self.scratch / "rules"
@@ -151,7 +157,8 @@ class Benchmark:
         blob = git(self.project, "hash-object", "-w", "--stdin", feed="class Filler {}\n").strip()
         entries = "".join(f"100644 {blob}\tfiller/p{n // 50}/Filler{n}.java\n" for n in range(100_000))
         git(self.project, "update-index", "--index-info", feed=entries)
-        git(self.project, "commit", "--quiet", "--message", "Fill the index")
+        tree = git(self.project, "write-tree", "--missing-ok").strip()
+        git(self.project, "update-ref", "HEAD", git(self.project, "commit-tree", tree, "-m", "Fill the index").strip())
         git(self.project, "add", *staged)
         row("The same with 100,000 more files in the index", measure(self.project, [self.hook], 10)[0])
 

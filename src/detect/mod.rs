@@ -11,6 +11,6 @@ mod structure;
 pub use code::{Code, FileFlows};
 pub use distance::{Distance, DistanceIndex};
 pub use finding::{Finding, Label, Outcome, Skip, merge};
-pub use rule_set::{BrokenRule, RuleEntry, RuleSet, Settings};
+pub use rule_set::{RuleEntry, RuleSet, Settings};
 pub use self_test::{self_test, validate};
 pub use structure::{Memory, Pattern};

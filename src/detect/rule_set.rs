@@ -15,7 +15,6 @@ use crate::rule::{Api, Detector, Level, Rule, RuleError};
 
 /// A rule that need not be read until a method makes one of its triggering calls.
 pub struct RuleEntry {
-    pub id: String,
     /// Names the rule's file in errors.
     pub file: String,
     pub detector: Detector,
@@ -25,8 +24,8 @@ pub struct RuleEntry {
 
 impl RuleEntry {
     pub fn of(rule: Arc<Rule>, file: String) -> Self {
-        let (id, detector, triggers) = (rule.id.clone(), rule.detector, rule.triggers());
-        RuleEntry { id, file, detector, triggers, load: Box::new(move || Ok(rule.clone())) }
+        let (detector, triggers) = (rule.detector, rule.triggers());
+        RuleEntry { file, detector, triggers, load: Box::new(move || Ok(rule.clone())) }
     }
 
     fn broken(&self, error: RuleError) -> BrokenRule {
@@ -56,6 +55,7 @@ pub struct BrokenRule {
     pub error: RuleError,
 }
 
+type RulePattern = (Arc<Rule>, Pattern);
 type Compiled<T> = OnceLock<Result<T, BrokenRule>>;
 
 /// Rules indexed by trigger and compiled on first use. Shared between threads.
@@ -63,7 +63,7 @@ pub struct RuleSet {
     entries: Vec<RuleEntry>,
     settings: Settings,
     by_called_name: FxHashMap<Name, Vec<(usize, Api)>>,
-    patterns: Vec<Compiled<Box<(Arc<Rule>, Pattern)>>>,
+    patterns: Vec<Compiled<Box<RulePattern>>>,
     distance_rules: Vec<usize>,
     distance_index: Compiled<(Vec<Arc<Rule>>, DistanceIndex)>,
 }
@@ -172,7 +172,7 @@ impl RuleSet {
         rules
     }
 
-    fn pattern(&self, index: usize) -> Result<&(Arc<Rule>, Pattern), BrokenRule> {
+    fn pattern(&self, index: usize) -> Result<&RulePattern, BrokenRule> {
         let entry = &self.entries[index];
         let compile = || {
             let rule = (entry.load)()?;

@@ -9,11 +9,11 @@ mod declarations;
 mod decode;
 mod file;
 mod heads;
-mod hollow;
 pub mod ir;
 mod lexer;
 mod literal;
 mod lower;
+mod members;
 mod project;
 mod syntax;
 #[cfg(test)]
@@ -25,7 +25,7 @@ pub use declarations::jdk::is_jdk_type;
 pub use decode::decode;
 pub use file::{Position, SourceFile};
 pub use heads::MethodHead;
-pub use hollow::hollowed;
+pub use members::{Member, hollowed, members};
 pub use project::{Libraries, NoSources, Project, Sources};
 pub use unit::Unit;
 

@@ -1,6 +1,5 @@
 //! One file within its project.
 
-use super::declarations::Flags;
 use super::ir::{Method, Type};
 use super::lower::{self, Context};
 use super::types::{OBJECT, Types};
@@ -39,21 +38,5 @@ impl<'a> Unit<'a> {
         ty.is_primitive()
             || ty.name().is_some_and(|name| name.ends_with("[]"))
             || types.class_of_erased(ty).is_some_and(|id| types.is_fully_known(id))
-    }
-
-    /// The most general known supertype of `ty` (or itself), other than `Object`, that declares such a method.
-    pub fn first_declarer(&self, ty: &Type, method: &str, arity: usize) -> Option<Type> {
-        let types = &self.context.types;
-        let id = types.class_of_erased(ty)?;
-        let mut declarers = types.ancestor_classes(id).filter(|class| {
-            let mut declared = class.decl.iter().flat_map(|decl| &decl.methods[decl.methods_named(method)]);
-            let has_arity =
-                |count: usize, flags: Flags| count == arity || (flags.has(Flags::VARARGS) && count <= arity + 1);
-            !class.name.is(OBJECT) && !class.is_hidden() && declared.any(|it| has_arity(it.parameters.len(), it.flags))
-        });
-        let nearest = declarers.next()?;
-        let top =
-            declarers.fold(nearest, |lower, class| if types.inherits(lower.id, class.id) { class } else { lower });
-        Some(top.name.clone())
     }
 }

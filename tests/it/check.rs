@@ -171,7 +171,7 @@ fn the_report_is_the_same_for_any_number_of_threads() {
 fn output_goes_to_a_file_or_the_failure_is_named() {
     let folder = Sandbox::folder();
     folder.write("A.java", leaky("A"));
-    folder.fixonce(&["check", "--format", "sarif", "--output", "out/report.sarif"]).exits(1).is_silent();
+    folder.fixonce(&["check", "--format", "sarif", "--output", "out/report.sarif"]).exits(1).stays_silent();
     assert!(folder.read("out/report.sarif").contains(LEAK));
     folder.fixonce(&["check", "--output", "A.java/report"]).exits(2).says("cannot write A.java/report");
 }
@@ -182,7 +182,7 @@ fn a_closed_pipe_keeps_the_exit_status() {
     folder.write("A.java", leaky("A"));
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    Run::of(folder.command(BINARY).arg("check").stdout(Stdio::from(writer))).exits(1).is_silent();
+    Run::of(folder.command(BINARY).arg("check").stdout(Stdio::from(writer))).exits(1).stays_silent();
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn refuses(repo: &Sandbox, arguments: &[&str]) -> Run {
 
 #[track_caller]
 fn accepts(repo: &Sandbox, arguments: &[&str]) {
-    repo.try_git(&[&["commit", "-qm", "Try"], arguments].concat()).exits(0).is_silent();
+    repo.try_git(&[&["commit", "-qm", "Try"], arguments].concat()).exits(0).stays_silent();
 }
 
 #[track_caller]
@@ -225,7 +225,7 @@ fn under_the_pre_commit_framework_names_mean_what_its_variables_say() {
         Run::of(command.args(["hook", "pre-commit", "Old.java", "New.java", "gen/Made.java"]).envs(variables.to_vec()))
     };
     hook(&[]).exits(1).prints("Old.java:4").prints("New.java:4").omits("Made.java");
-    hook(&[("GIT_INDEX_FILE", ".git/index")]).exits(0).is_silent();
+    hook(&[("GIT_INDEX_FILE", ".git/index")]).exits(0).stays_silent();
     hook(&[("PRE_COMMIT_FROM_REF", "main~1"), ("PRE_COMMIT_TO_REF", "HEAD")])
         .exits(1)
         .prints("New.java")

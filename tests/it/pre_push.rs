@@ -22,7 +22,7 @@ fn refuses(repo: &Sandbox, arguments: &[&str]) -> Run {
 
 #[track_caller]
 fn accepts(repo: &Sandbox, arguments: &[&str]) {
-    repo.try_git(&[&["push", "-q"], arguments].concat()).exits(0).is_silent();
+    repo.try_git(&[&["push", "-q"], arguments].concat()).exits(0).stays_silent();
 }
 
 #[test]

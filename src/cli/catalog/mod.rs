@@ -61,6 +61,7 @@ pub struct Listed {
 enum Body {
     Parsed(Arc<Rule>),
     OnDisk(PathBuf),
+    Shipped(&'static str),
 }
 
 impl Catalog {
@@ -150,7 +151,6 @@ impl Listed {
     pub fn entry(&self) -> RuleEntry {
         let body = self.body.clone();
         RuleEntry {
-            id: self.id.clone(),
             file: self.file.clone(),
             detector: self.detector,
             triggers: self.triggers.clone(),
@@ -163,15 +163,37 @@ impl Body {
     fn load(&self) -> Result<Arc<Rule>, RuleError> {
         match self {
             Self::Parsed(rule) => Ok(Arc::clone(rule)),
+            Self::Shipped(text) => Rule::parse(text).map(Arc::new),
             Self::OnDisk(path) => files::parse(&files::read(path)?).map(Arc::new),
         }
     }
 }
 
+/// The keys above a rule's first table, which are all that a run needs of most shipped rules.
+#[derive(serde::Deserialize)]
+struct Header {
+    id: String,
+    level: Level,
+    level_in_tests: Option<Level>,
+    #[serde(default)]
+    detector: Detector,
+    anchor: Vec<String>,
+}
+
 pub fn shipped() -> Result<Vec<Listed>> {
-    let list = |&(file, text): &(&str, &str)| {
-        let rule = Rule::parse(text).map_err(|error| broken_rule(file, &error))?;
-        Ok(Listed { shipped: true, ..Listed::of(Arc::new(rule), file.to_owned()) })
+    let list = |&(file, text): &(&str, &'static str)| {
+        let Header { id, level, level_in_tests, detector, anchor } =
+            toml::from_str(text.split("\n[").next().unwrap_or(text))?;
+        Ok(Listed {
+            id,
+            file: file.into(),
+            shipped: true,
+            level,
+            level_in_tests,
+            detector,
+            triggers: anchor,
+            body: Body::Shipped(text),
+        })
     };
     SHIPPED.par_iter().map(list).collect()
 }

@@ -1,123 +1,65 @@
 //! The methods of a file in which an edit can have changed a finding, so that the rest need not be analysed.
 //!
-//! This goes by names alone and resolves nothing. It may pick too many methods, which costs only time.
+//! This goes by names alone, and does not even parse the old version. It may pick too many methods, which costs
+//! only time.
 
-use std::hash::{BuildHasher, Hash};
-use std::ops::Range;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-
-use super::code::{Code, range};
-use crate::java::SourceFile;
+use crate::java::{self, Member, SourceFile};
 
 /// Indexes into `new.methods()`: those that changed, those that use something that changed, however indirectly,
 /// and the private ones that any of these call, since a caller's check may be what makes them safe.
-pub fn methods(new: &SourceFile, old: &SourceFile) -> Vec<usize> {
-    let (new_code, old_code) = (Code::of(new), Code::of(old));
-    let (mut parts, count) = (parts_of(&new_code), new.methods().len());
-    let new_parts = parts.len();
-    parts.extend(parts_of(&old_code));
+pub fn methods(new: &SourceFile, old: &str) -> Vec<usize> {
+    let mut members = java::members(new.text());
+    let new_members = members.len();
+    members.extend(java::members(old));
 
     let mut surplus: FxHashMap<u64, isize> = FxHashMap::default();
-    for (at, part) in parts.iter().enumerate() {
-        *surplus.entry(part.identity).or_default() += if at < new_parts { 1 } else { -1 };
+    for (at, member) in members.iter().enumerate() {
+        *surplus.entry(member.hash).or_default() += if at < new_members { 1 } else { -1 };
     }
-    let mut is_affected: Vec<bool> = parts.iter().map(|part| surplus[&part.identity] != 0).collect();
-    let standing = &parts[..new_parts];
+    let mut is_affected: Vec<bool> = members.iter().map(|member| surplus[&member.hash] != 0).collect();
+    let standing = &members[..new_members];
 
-    let users = index(standing, |part| words(part.text).filter(|word| Some(*word) != part.declared_type));
-    spread(&mut is_affected, &users, |at| parts[at].defines.iter().copied());
-    if parts.iter().zip(&is_affected).any(|(part, &is_affected)| is_affected && part.reaches_everything) {
-        return (0..count).collect();
+    let users = index(standing, |it| it.words.iter().copied().filter(|word| Some(*word) != it.declared_type));
+    spread(&mut is_affected, &users, |at| members[at].defines.iter().copied());
+    if members.iter().zip(&is_affected).any(|(member, &is_affected)| is_affected && reaches_everything(member)) {
+        return (0..new.methods().len()).collect();
     }
-    let private = index(standing, |part| part.defines.iter().copied().filter(|_| part.is_private_method));
-    spread(&mut is_affected, &private, |at| words(parts[at].text));
-    standing
-        .iter()
-        .zip(is_affected)
-        .filter(|(_, is_affected)| *is_affected)
-        .flat_map(|(it, _)| it.methods.clone())
+    let private = index(standing, |it| {
+        let is_private_method = it.body.is_some() && it.words.contains(&"private");
+        it.defines.iter().copied().filter(move |_| is_private_method)
+    });
+    spread(&mut is_affected, &private, |at| members[at].words.iter().copied());
+    let overlaps_affected = |start: usize, end: usize| {
+        let first = standing.partition_point(|member| member.range.end <= start);
+        (first..new_members).take_while(|&at| standing[at].range.start < end).any(|at| is_affected[at])
+    };
+    let heads = new.methods().iter().enumerate();
+    heads
+        .filter(|(_, head)| overlaps_affected(head.span.start as usize, head.span.end as usize))
+        .map(|(at, _)| at)
         .collect()
 }
 
-/// A method with all that is nested in it, or a stretch of declarations between methods.
-#[derive(Default)]
-struct Part<'c> {
-    text: &'c str,
-    /// Equal for two versions that mean the same.
-    identity: u64,
-    defines: Vec<&'c str>,
-    methods: Range<usize>,
-    is_private_method: bool,
-    /// A package, a wildcard import or the head of a type can change what any name means.
-    reaches_everything: bool,
-    declared_type: Option<&'c str>,
+/// A package, a wildcard import or the head of a type can change what any name means.
+fn reaches_everything(member: &Member) -> bool {
+    member.declared_type.is_some() || member.is_wildcard_import || member.words.first() == Some(&"package")
 }
 
-fn parts_of<'c>(code: &'c Code) -> Vec<Part<'c>> {
-    let heads = code.source.methods();
-    let declarations = |stretch: Range<usize>| code.slice(stretch).split_inclusive(';').map(declaration);
-    let mut parts = Vec::new();
-    let (mut first, mut passed) = (0, 0);
-    while let Some(head) = heads.get(first) {
-        let nested = heads[first + 1..].iter().take_while(|inner| head.span.contains(inner.span)).count();
-        let span = range(head.span);
-        let mut part = Part {
-            text: code.slice(span.clone()),
-            identity: hash((&head.class, head.token_hash)),
-            methods: first..first + 1 + nested,
-            ..Part::default()
-        };
-        first = part.methods.end;
-        // An initialiser also stays in its declaration, which is what defines the field.
-        if !head.name.starts_with('<') {
-            parts.extend(declarations(passed..span.start));
-            passed = span.end;
-            part = Part { defines: vec![&head.name], is_private_method: head.is_private, ..part };
-        }
-        parts.push(part);
-    }
-    parts.extend(declarations(passed..code.bare.len()));
-    parts
-}
-
-fn declaration(text: &str) -> Part<'_> {
-    let opens_type = |word: &&str| matches!(*word, "class" | "interface" | "@interface" | "enum" | "record");
-    let mut from_keyword =
-        text.split_whitespace().map(|word| word.trim_start_matches(['{', '}'])).skip_while(|word| !opens_type(word));
-    let declared_type = from_keyword.nth(1).and_then(|name| words(name).next());
-    let is_wildcard = text.trim_end_matches(';').trim_end().ends_with('*');
-    Part {
-        text,
-        identity: hash(text.split_whitespace().collect::<Vec<_>>()),
-        defines: text.split(['=', ',', '(', ';']).filter_map(|before| words(before).next_back()).collect(),
-        reaches_everything: declared_type.is_some() || is_wildcard || words(text).next() == Some("package"),
-        declared_type,
-        ..Part::default()
-    }
-}
-
-fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
-    text.split(|letter: char| !letter.is_alphanumeric() && !matches!(letter, '_' | '$')).filter(|word| !word.is_empty())
-}
-
-fn hash(value: impl Hash) -> u64 {
-    FxBuildHasher.hash_one(value)
-}
-
-/// For each name, the parts that have it.
+/// For each name, the members that have it.
 fn index<'p, 'c, Names: Iterator<Item = &'c str>>(
-    parts: &'p [Part<'c>],
-    names: impl Fn(&'p Part<'c>) -> Names,
+    members: &'p [Member<'c>],
+    names: impl Fn(&'p Member<'c>) -> Names,
 ) -> FxHashMap<&'c str, Vec<usize>> {
     let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for (at, part) in parts.iter().enumerate() {
-        names(part).for_each(|name| index.entry(name).or_default().push(at));
+    for (at, member) in members.iter().enumerate() {
+        names(member).for_each(|name| index.entry(name).or_default().push(at));
     }
     index
 }
 
-/// Marks every part that the `index` lists under one of the `names` of a marked part, until there are no more.
+/// Marks every member that the `index` lists under one of the `names` of a marked member, until there are no more.
 fn spread<'c, Names: Iterator<Item = &'c str>>(
     is_marked: &mut [bool],
     index: &FxHashMap<&str, Vec<usize>>,
@@ -155,7 +97,7 @@ mod tests {
         let parse = |text: &str| SourceFile::parse("A.java", text.as_bytes()).unwrap();
         assert!(FILE.contains(from));
         let new = parse(&FILE.replace(from, to));
-        let names: Vec<_> = super::methods(&new, &parse(FILE)).into_iter().map(|at| &*new.methods()[at].name).collect();
+        let names: Vec<_> = super::methods(&new, FILE).into_iter().map(|at| &*new.methods()[at].name).collect();
         names.into_iter().filter(|name| !name.starts_with('<')).collect::<Vec<_>>().join(" ")
     }
 
@@ -172,6 +114,15 @@ mod tests {
         assert_eq!(affected("work(2)", "work(3)"), "top middle bottom open run");
         assert_eq!(affected("if (ready()) bottom();", ""), "top middle bottom");
         assert_eq!(affected("private void bottom() { work(1); }", ""), "top middle");
+    }
+
+    #[test]
+    fn a_line_taken_out_of_an_initialiser_affects_it() {
+        let class = |line: &str| {
+            format!("class A {{ static {{ open(); {line} }} Job job = new Job() {{ void run() {{ {line} }} }}; }}")
+        };
+        let new = SourceFile::parse("A.java", class("").as_bytes()).unwrap();
+        assert_eq!(super::methods(&new, &class("close();")).len(), new.methods().len());
     }
 
     #[test]

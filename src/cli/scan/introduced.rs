@@ -1,6 +1,6 @@
 //! Checks a change: only the misuses that it introduces are reported.
 //!
-//! Only the methods that an edit can affect are analysed. The old version is analysed only if the new one has a
+//! Only the methods that an edit can affect are analysed. The old version is parsed only if the new one has a
 //! finding, and other files are opened only if that finding could have moved from there.
 
 use std::collections::VecDeque;
@@ -12,7 +12,7 @@ use super::pairing::{self, Site, Version};
 use super::{Checked, Checker, Results, Scope, because, each, isolated, parse, skip};
 use crate::detect::{Finding, Outcome, Skip};
 use crate::git::{Change, File, Snapshot};
-use crate::java::{Project, SourceFile, Sources, Unreadable};
+use crate::java::{self, Project, SourceFile, Sources, Unreadable};
 
 /// How a snapshot differs from each of its parents. Making one runs no rule and starts no thread.
 pub struct Difference<'s> {
@@ -84,11 +84,7 @@ impl Checker<'_> {
         new.prefetch(old_files.chain(files.iter().copied()));
 
         let (mut checked, mut unpaired): (Vec<_>, Vec<_>) = each(&files, |file| {
-            let open_old = |parent: &Parent| parent.old_version_of(file).map(|old| parse(new, old)).transpose();
-            let check = || {
-                let (source, earlier) = rayon::join(|| parse(new, file), || parents.iter().map(open_old).collect());
-                Ok(self.check_edited(&project, &source?, &parents, earlier, scope))
-            };
+            let check = || Ok(self.check_edited(&project, file, &parse(new, file)?, &parents, scope));
             isolated(check).unwrap_or_else(|cause| Ok((Checked::skipped(&file.path, cause), Vec::new())))
         })?
         .into_iter()
@@ -116,20 +112,21 @@ impl Checker<'_> {
     fn check_edited(
         &self,
         project: &Project,
+        file: &File,
         source: &SourceFile,
         parents: &[Parent],
-        earlier: Vec<Result<Option<SourceFile>, Unreadable>>,
         scope: &Scope,
     ) -> Result<(Checked, Vec<Unpaired>)> {
-        let readable: Vec<_> = earlier.iter().flatten().flatten().collect();
+        let text_in = |parent: &Parent| java::decode(&parent.new.content(parent.old_version_of(file)?).ok()?).ok();
+        let readable: Vec<String> = parents.iter().filter_map(text_in).collect();
         let mut checked = self.check_file(project, source, &readable, scope)?;
         let outcome = &mut checked.outcome;
         let mut unpaired = Vec::new();
-        for (parent, old) in parents.iter().zip(earlier) {
+        for parent in parents {
             if outcome.findings.is_empty() && outcome.skipped.is_empty() {
                 break;
             }
-            match old {
+            match parent.old_version_of(file).map(|old| parse(parent.new, old)).transpose() {
                 Ok(old) => {
                     outcome.skipped.retain(|skip| !old.as_ref().is_some_and(|old| is_untouched(skip, source, old)));
                     let rules = outcome.findings.iter().map(|finding| finding.rule.id.clone()).collect();

@@ -114,13 +114,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the methods that can have changed since each of the `earlier` versions: with none, all of them.
-    fn check_file(
-        &self,
-        project: &Project,
-        source: &SourceFile,
-        earlier: &[&SourceFile],
-        scope: &Scope,
-    ) -> Result<Checked> {
+    fn check_file(&self, project: &Project, source: &SourceFile, earlier: &[String], scope: &Scope) -> Result<Checked> {
         let path = source.path();
         if source.is_generated() && !scope.insists_on(path) {
             return Ok(Checked::default());

@@ -178,9 +178,6 @@ fn questions_about_types() {
             );
             assert!(!unit.is_subtype(&Type::UNKNOWN, "java.lang.Object"));
             assert!(unit.is_fully_known(&a) && !unit.is_fully_known(&b));
-            assert_eq!(unit.first_declarer(&b, "iterator", 0), Some(Type::named("java.lang.Iterable")));
-            assert_eq!(unit.first_declarer(&b, "add", 2), Some(Type::named("java.util.List")));
-            assert_eq!(unit.first_declarer(&b, "notify", 0), None);
         },
     );
     assert!(is_jdk_type(&Type::named("java.util.Map.Entry")) && !is_jdk_type(&Type::named("javax.servlet.Servlet")));

@@ -96,8 +96,7 @@ fn used_result(change: &Alignment, old: StepId, new: StepId) -> Option<Draft> {
     };
     let is_used = !is_for_effect(after, is) && (users.is_empty() || !users.iter().all(is_finished));
     let was_ignored = is_for_effect(change.before, was) && !change.before[was.result].ty.is("void");
-(was_ignored && is_used)
-        .then(|| Draft::of(Kind::IgnoredResult, Edit::Added(after[new].span), &[old], &[new]))
+    (was_ignored && is_used).then(|| Draft::of(Kind::IgnoredResult, Edit::Added(after[new].span), &[old], &[new]))
 }
 
 /// `if (c) wait();` became `while (c) wait();`.

@@ -102,8 +102,8 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
     // One imagined use against the rule keeps a single careful one from counting as agreement in full.
     let agreement = careful / (careful + flagged + 1.0);
     // A team that has lived with dozens of such uses does not want each reported.
-let quietness = 15.0 / (15.0 + flagged);
-let score = kind.signs().1 * weights.values().sum::<f64>().sqrt() * agreement.powi(3) * quietness;
+    let quietness = 15.0 / (15.0 + flagged);
+    let score = kind.signs().1 * weights.values().sum::<f64>().sqrt() * agreement.powi(3) * quietness;
     let mut rule = group[0].lesson.forms[0].clone();
     group[0].provenance.sign(&mut rule);
     // Edits of the commonest shapes count only where a message names the fault.

@@ -59,7 +59,7 @@ impl Run {
     }
 
     #[track_caller]
-    pub fn is_silent(self) -> Self {
+    pub fn stays_silent(self) -> Self {
         assert!(self.stdout.is_empty() && self.stderr.is_empty(), "unwanted output: {self}");
         self
     }
