@@ -132,9 +132,15 @@ impl<'f> Drawing<'f> {
         }
     }
 
+    /// An excerpt does not trace a variable back through the rest of the method.
+    fn is_excerpt(&self) -> bool {
+        self.reach == EXCERPT_REACH
+    }
+
     /// A merge has no node: each value that it may be takes its edges.
     fn data(&mut self, value: ValueId) -> Vec<NodeIndex> {
-        self.flow.sources(value).into_iter().map(|source| self.datum(source)).collect()
+        let sources = if self.is_excerpt() { vec![value] } else { self.flow.sources(value) };
+        sources.into_iter().map(|source| self.datum(source)).collect()
     }
 
     fn datum(&mut self, id: ValueId) -> NodeIndex {
@@ -171,6 +177,7 @@ impl<'f> Drawing<'f> {
         }
         let flow = self.flow;
         let (label, mut inputs) = match &flow[id].origin {
+            Origin::Operation(..) if self.is_excerpt() && flow[id].is_named() => return None,
             Origin::Result(step) => return self.actions.get(step).copied(),
             Origin::Operation(operation, inputs) => (operation_label(flow, operation, inputs), inputs.clone()),
             Origin::Item(source) => ("<next>", vec![*source]),

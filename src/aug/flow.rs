@@ -211,7 +211,7 @@ pub enum ScopeKind {
 }
 
 impl Flow {
-    pub fn steps(&self) -> impl DoubleEndedIterator<Item = StepId> + use<> {
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = StepId> + ExactSizeIterator + use<> {
         (0..self.steps.len() as u32).map(StepId)
     }
 
@@ -221,6 +221,11 @@ impl Flow {
 
     pub fn steps_between(&self, first: StepId, last: StepId) -> impl Iterator<Item = StepId> + use<> {
         (first.0..=last.0).map(StepId)
+    }
+
+    pub fn steps_around(&self, step: StepId, reach: usize) -> impl Iterator<Item = StepId> + use<> {
+        (step.index().saturating_sub(reach)..self.steps.len().min(step.index() + reach))
+            .map(|index| StepId(index as u32))
     }
 
     pub fn call(&self, step: StepId) -> Option<&CallStep> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::alignment::Alignment;
 use super::draft::Draft;
-use super::lesson::{fires_on, misuses};
+use super::probe::{fires_on, misuses};
 use crate::detect::{self, Pattern};
 use crate::rule::{Api, Detector, Rule};
 

@@ -1,19 +1,17 @@
-//! Turns drafts into rules, and keeps those that tell the method before the change from the method after it.
+//! Finds the drafts that tell a method before its change from the method after it.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::alignment::Alignment;
+use super::assembly::rule_of;
 use super::draft::{self, Doubt, Draft, Kind, Setting};
 use super::existing::Known;
-use super::near_copy;
-use super::print::print;
-use super::wording::wording;
-use crate::aug::{Origin as ValueOrigin, StepId};
-use crate::detect::{self, Code, FileFlows, Memory, Pattern};
+use super::probe::{fires_on, misuses};
+use crate::aug::StepId;
+use crate::detect::{self, Code, Pattern};
 use crate::java::ir::Name;
-use crate::java::{self, Unit};
-use crate::rule::{Api, FORMAT, Fix, Misuse, Origin, Rule};
+use crate::rule::{Api, Rule};
 
 /// How many drafts of one edit are tried, and how many edits of one method.
 const MOST_DRAFTS: usize = 6;
@@ -35,101 +33,24 @@ pub struct Lesson {
     pub is_private: bool,
     pub known: Option<Known>,
     /// The method and the call that it was learnt at.
-    site: (String, StepId),
-}
-
-/// What the changed methods of a commit teach, and why the others teach nothing.
-#[derive(Default)]
-pub struct Lessons {
-    found: Vec<Lesson>,
-    near_copies: Vec<Lesson>,
-    pub reasons: Vec<String>,
-    clear_fixes_only: bool,
-}
-
-impl Lessons {
-    /// For changes that nobody called a fix: makes no guesses.
-    pub fn of_clear_fixes_only() -> Self {
-        Lessons { clear_fixes_only: true, ..Lessons::default() }
-    }
-
-    /// Learns from one changed method. With `existing` rules, notes which of them knows the misuse already.
-    pub fn study(&mut self, before: &Unit, old: usize, after: &Unit, new: usize, existing: &[Arc<Rule>]) {
-        let flows = (FileFlows::new(before), FileFlows::new(after));
-        let method = after.file.methods()[new].label();
-        let change = match flows.0.method(old).and_then(|old| Ok(Alignment::new(old, flows.1.method(new)?))) {
-            Ok(change) => change,
-            Err(error) => return self.reasons.push(format!("{method} could not be read: {error}")),
-        };
-        let origin = Origin { commit: None, path: Some(after.file.path().into()), method: Some(method.clone()) };
-        let mut lessons = structural_lessons(&change, existing, self.clear_fixes_only);
-        for rule in lessons.iter_mut().flat_map(|lesson| &mut lesson.forms) {
-            rule.origin = Some(origin.clone());
-        }
-        if !lessons.is_empty() || self.clear_fixes_only {
-            return lessons.into_iter().for_each(|lesson| self.add(lesson));
-        }
-        if !change.changes_usage() {
-            return self
-                .reasons
-                .push(format!("{method} uses its APIs as before: only names, layout or logging changed"));
-        }
-        match near_copy::rule(&change) {
-            Some(rule) => self.near_copies.push(Lesson {
-                kind: None,
-                forms: vec![Rule { origin: Some(origin), ..rule }],
-                replacement: None,
-                remedy: None,
-                doubt: Doubt::Much,
-                is_private: false,
-                known: None,
-                site: (method, StepId::ENTRY),
-            }),
-            None => self.reasons.push(format!("no rule tells {method} before the change from after it")),
-        }
-    }
-
-    /// A fix repeated in many methods is one lesson; another way to make the same fix is an alternative.
-    fn add(&mut self, lesson: Lesson) {
-        let Some(same) = self.found.iter_mut().find(|other| other.is_about_the_same(&lesson)) else {
-            return self.found.push(lesson);
-        };
-        if lesson.doubt != same.doubt {
-            if lesson.doubt < same.doubt {
-                *same = lesson;
-            }
-            return;
-        }
-        same.forms[0].add_alternative(&lesson.forms[0]);
-        let narrower =
-            lesson.forms.into_iter().skip(1).filter(|form| !same.forms.iter().any(|it| it.misuse == form.misuse));
-        same.forms.extend(narrower.collect::<Vec<_>>());
-    }
-
-    /// Only the best that the change has to offer: in a tangled commit, the rest is the tangle.
-    pub fn best(&mut self) -> Vec<Lesson> {
-        const MOST_GUESSES: usize = 3;
-        let (mut found, mut near_copies) = (std::mem::take(&mut self.found), std::mem::take(&mut self.near_copies));
-        let least = found.iter().map(|lesson| lesson.doubt).min().unwrap_or(Doubt::Much);
-        found.retain(|lesson| lesson.doubt == least);
-        if least != Doubt::Much {
-            return found;
-        }
-        if found.len() + near_copies.len() > 4 * MOST_GUESSES {
-            self.reasons.insert(
-                0,
-                "the change touches many methods and no known kind of fix stands out; name one with --method".into(),
-            );
-            return Vec::new();
-        }
-        found.append(&mut near_copies.drain(..).filter(|_| found.is_empty()).collect());
-        found.truncate(MOST_GUESSES);
-        found
-    }
+    site: Option<(String, StepId)>,
 }
 
 impl Lesson {
-    fn is_about_the_same(&self, other: &Lesson) -> bool {
+    pub fn of_near_copy(rule: Rule) -> Lesson {
+        Lesson {
+            kind: None,
+            forms: vec![rule],
+            replacement: None,
+            remedy: None,
+            doubt: Doubt::Much,
+            is_private: false,
+            known: None,
+            site: None,
+        }
+    }
+
+    pub fn is_about_the_same(&self, other: &Lesson) -> bool {
         let (ours, theirs) = (&self.forms[0], &other.forms[0]);
         // Two things added at one call are both needed.
         (self.site != other.site || self.doubt != other.doubt)
@@ -142,33 +63,7 @@ impl Lesson {
     }
 }
 
-impl Rule {
-    /// Takes on those fixes of another rule that this one would still report.
-    pub(super) fn add_alternative(&mut self, other: &Rule) {
-        let new: Vec<Fix> =
-            other.fix.iter().filter(|fix| !self.fix.contains(fix) && fires_on(self, &fix.java)).cloned().collect();
-        self.fix.extend(new);
-    }
-}
-
-pub(super) fn fires_on(rule: &Rule, java: &str) -> bool {
-    let Ok((pattern, file)) = Pattern::compile(rule).and_then(|pattern| Ok((pattern, rule.snippet(java)?))) else {
-        return false;
-    };
-    let project = crate::rule::standalone();
-    let unit = project.open(&file);
-    FileFlows::new(&unit).method(0).is_ok_and(|code| !misuses(&pattern, code).is_empty())
-}
-
-/// The steps of each misuse in a method.
-pub(super) fn misuses(pattern: &Pattern, code: Code) -> Vec<Vec<StepId>> {
-    code.file.renew_budget();
-    let mut memory = Memory::default();
-    let found = pattern.anchors(code).into_iter().filter_map(|anchor| pattern.misuse_at(code, anchor, &mut memory));
-    found.map(|embedding| embedding.steps().collect()).collect()
-}
-
-fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixes_only: bool) -> Vec<Lesson> {
+pub fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixes_only: bool) -> Vec<Lesson> {
     let mut drafts = draft::drafts(change);
     drafts.retain(|draft| !clear_fixes_only || draft.doubt == Doubt::None);
     let (mut lessons, mut explained, mut tried) = (Vec::new(), Vec::new(), Vec::new());
@@ -221,7 +116,7 @@ fn lesson(change: &Alignment, drafts: &[Draft], existing: &[Arc<Rule>]) -> Optio
         kind: Some(draft.kind),
         known: Known::among(existing, change, draft, &forms[0]),
         forms,
-        site: (change.after.head().label(), draft.anchor),
+        site: Some((change.after.head().label(), draft.anchor)),
         replacement,
         remedy: remedy(change.after, draft),
         doubt: if is_contradicted { Doubt::Much } else { draft.doubt },
@@ -241,62 +136,4 @@ fn remaining_misuses(change: &Alignment, draft: &Draft, rule: &Rule) -> Option<u
     let pattern = Pattern::compile(rule).ok()?;
     let (old, new) = (misuses(&pattern, change.before), misuses(&pattern, change.after));
     (old.iter().any(|steps| steps.contains(&draft.anchor)) && new.len() < old.len()).then_some(new.len())
-}
-
-pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
-    let printed = print(change, draft)?;
-    let words = wording(change, draft, &printed);
-    let anchor = format!(
-        "{}.{}{}",
-        printed.anchor.0.name()?,
-        printed.anchor.1,
-        replaced_overload(change, draft).unwrap_or_default()
-    );
-    Api::parse(&anchor)?;
-    Some(Rule {
-        format: FORMAT,
-        id: words.id,
-        version: 1,
-        title: words.title,
-        message: Some(words.message),
-        anchor: vec![anchor],
-        misuse: Misuse {
-            java: printed.misuse,
-            exact: draft.exact,
-            uninterrupted: draft.kind == Kind::Redundant,
-            borrowed_by: borrowers(change, draft),
-            ..Misuse::default()
-        },
-        fix: printed.fixes.into_iter().map(|java| Fix { java, once: draft.once, exits: None }).collect(),
-        ..Rule::default()
-    })
-}
-
-/// Another method can stand in only for the overload whose arguments it takes.
-fn replaced_overload(change: &Alignment, draft: &Draft) -> Option<String> {
-    let (old, new) = (change.before.call(draft.anchor)?, change.after.call(draft.after.focus?)?);
-    let declared =
-        old.callee.parameters.as_ref().filter(|types| types.len() == old.arguments.len() && !types.is_empty())?;
-    let names: Vec<&str> = declared.iter().map(|ty| ty.simple_name().unwrap_or("*")).collect();
-    let is_other_method = old.callee.name != new.callee.name;
-    (draft.kind == Kind::Replacement && is_other_method).then(|| format!("({})", names.join(", ")))
-}
-
-/// The fix shows that these methods, which the old code passed the object to, did not release it.
-fn borrowers(change: &Alignment, draft: &Draft) -> Vec<String> {
-    let before = change.before;
-    let anchor =
-        before.call(draft.anchor).filter(|_| matches!(draft.kind, Kind::Release | Kind::CallAfter | Kind::Rollback));
-    let held = anchor.into_iter().flat_map(|call| call.receiver.iter().map(|it| it.value).chain([call.result]));
-    let held: Vec<_> =
-        held.filter(|&it| !matches!(before[it].origin, ValueOrigin::This)).flat_map(|it| before.aliases(it)).collect();
-    let users = before.users(&held).into_iter().filter_map(|step| before.flow().call(step));
-    let takers = users.filter(|call| {
-        call.arguments.iter().any(|it| held.contains(&it.value)) && !java::is_jdk_type(&call.callee.owner)
-    });
-    let names: BTreeSet<String> = takers
-        .filter(|call| !crate::aug::idioms::releases(&call.callee.name))
-        .filter_map(|call| Some(Api::of(call)?.qualified_name()))
-        .collect();
-    names.into_iter().collect()
 }

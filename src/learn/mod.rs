@@ -5,15 +5,18 @@
 //! misuse in the real code before the change and not after it.
 
 mod alignment;
+mod assembly;
 mod context;
 mod draft;
 mod existing;
 mod explanation;
 mod history;
 mod lesson;
+mod lessons;
 mod near_copy;
 mod pairing;
 mod print;
+mod probe;
 mod proposal;
 mod trial;
 mod usage;
@@ -21,7 +24,7 @@ mod wording;
 
 pub use existing::{Known, Relation};
 pub use history::{Clue, is_likely_fix, rank, small_edit};
-pub use lesson::Lessons;
+pub use lessons::Lessons;
 pub use pairing::changed_methods;
 pub use proposal::{Proposal, Provenance, propose};
 pub use trial::{Corpus, Evidence};

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::alignment::Alignment;
+use super::assembly::rule_of;
 use super::draft::{self, Draft};
-use super::lesson::{misuses, rule_of};
 use super::near_copy::standalone_method;
 use super::print::literal;
+use super::probe::misuses;
 use crate::aug::StepId;
 use crate::detect::{self, Code, FileFlows, Pattern};
 use crate::java::Unit;
@@ -40,7 +41,6 @@ fn alternative(rule: &Rule, code: Code, line: u32) -> Option<Fix> {
     let steps = found.iter().find(|steps| steps.iter().any(|&step| lines(step).contains(&line)))?;
     let usage = Alignment::of_usage(code, steps);
     let mut drafts = draft::drafts(&usage);
-
     drafts.extend(Draft::from_origins(&usage));
     drafts.into_iter().find_map(|mut draft| {
         draft.before.calls.extend(steps);

@@ -23,7 +23,7 @@ pub struct RuleError {
 }
 
 impl Rule {
-    /// All that [`crate::detect::RuleSet`] needs to tell whether a method concerns this rule.
+    /// All that it takes to tell whether a method concerns this rule.
     pub fn triggers(&self) -> Vec<String> {
         self.anchor.clone()
     }

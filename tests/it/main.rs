@@ -9,6 +9,7 @@ mod graphs;
 #[cfg(unix)]
 mod init;
 mod introduced;
+mod large_code;
 mod learning;
 mod post_commit;
 mod pre_commit;

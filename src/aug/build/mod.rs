@@ -20,7 +20,7 @@ use paths::Path;
 use variables::Storage;
 
 /// Only `finally` blocks nested in one another come near this.
-pub const MAX_STEPS: usize = 1_000_000;
+pub const MAX_STEPS: usize = 500_000;
 
 pub fn build(method: &Method, head: &MethodHead) -> Option<Flow> {
     let mut builder = Builder::new(method, head);

@@ -9,6 +9,10 @@ use crate::rule::Api;
 
 /// Further ways to lay a pattern over one anchor only repeat the first ones.
 const MOST_EMBEDDINGS: usize = 16;
+/// In a long method, only this many uses of a value, and calls of a name, on each side of the anchor are tried.
+/// Like the reach of conditions, this keeps the work linear at the risk of a miss.
+const NEAREST: usize = 16;
+const GUARD_REACH: usize = 256;
 
 /// Where each call and each variable of a pattern stands in a method.
 #[derive(Clone)]
@@ -48,6 +52,23 @@ impl CallPattern {
     pub fn api_at(&self, code: Code, step: StepId) -> Option<&Api> {
         let call = code.call(step).filter(|call| (call.role == Role::Entry) == self.is_entry)?;
         self.apis.iter().find(|api| api.matches(code.unit(), &code, call))
+    }
+
+    /// The calls of the right name around a step, in order.
+    fn steps_near(&self, code: Code, step: StepId) -> Vec<StepId> {
+        let mut steps: Vec<StepId> = match self.apis.iter().any(|api| api.name.ends_with('*')) {
+            true => code.steps_around(step, GUARD_REACH).collect(),
+            false => self
+                .apis
+                .iter()
+                .flat_map(|api| nearest(code.flow().calls_named(api.called_name()), step))
+                .copied()
+                .collect(),
+        };
+        steps.retain(|&step| self.api_at(code, step).is_some());
+        steps.sort_unstable();
+        steps.dedup();
+        steps
     }
 
     /// The operand for each variable, if the step is such a call.
@@ -94,8 +115,8 @@ impl Pattern {
     fn extend(&self, code: Code, partial: Embedding, in_order: bool, found: &mut Vec<Embedding>) {
         let open = || (0..self.calls.len()).filter(|&call| partial.steps[call].is_none());
         let linked = open().find_map(|call| Some((call, self.linked_steps(code, &partial, call)?)));
-        let Some((call, mut candidates)) =
-            linked.or_else(|| open().next().map(|call| (call, self.any_steps(code, call))))
+        let Some((call, mut candidates)) = linked
+            .or_else(|| open().next().map(|call| (call, self.calls[call].steps_near(code, partial.step(self.anchor)))))
         else {
             if self.calls.iter().enumerate().all(|(at, call)| call.has_its_setting(code, &partial, at, self)) {
                 found.push(partial);
@@ -128,11 +149,16 @@ impl Pattern {
         let mut operands = call.or_any_use_of.into_iter().chain(call.operands());
         let (var, value) = operands.find_map(|var| Some((var, partial.value(var)?)))?;
         let twins = if self.variables[var].made_by.is_some() { vec![value] } else { code.twins(value) };
-        Some(code.users(&twins.into_iter().flat_map(|twin| code.aliases(twin)).collect::<Vec<_>>()))
-    }
-
-    fn any_steps(&self, code: Code, call: usize) -> Vec<StepId> {
-        code.steps().filter(|&step| self.calls[call].api_at(code, step).is_some()).collect()
+        let anchor = partial.step(self.anchor);
+        let uses: Vec<&[StepId]> =
+            twins.into_iter().flat_map(|twin| code.aliases(twin)).map(|it| code.flow()[it].uses.as_slice()).collect();
+        let mut steps: Vec<StepId> = uses.iter().flat_map(|uses| nearest(uses, anchor)).copied().collect();
+        if uses.iter().any(|uses| uses.len() > NEAREST) {
+            steps.extend(call.steps_near(code, anchor));
+        }
+        steps.sort_unstable();
+        steps.dedup();
+        Some(steps)
     }
 
     fn place(&self, code: Code, partial: &Embedding, call: usize, step: StepId) -> Option<Embedding> {
@@ -173,6 +199,11 @@ impl Pattern {
     }
 }
 
+fn nearest(steps: &[StepId], to: StepId) -> &[StepId] {
+    let at = steps.partition_point(|&step| step < to);
+    &steps[at.saturating_sub(NEAREST)..steps.len().min(at + NEAREST)]
+}
+
 fn is_copy(code: Code, a: StepId, b: StepId) -> bool {
     code[a].span == code[b].span && code.is_in_finally(a) && code.is_in_finally(b)
 }
@@ -192,7 +223,7 @@ impl CallPattern {
             if test.variables().filter_map(|var| values[var]).any(is_shifted) {
                 return false;
             }
-            let guards = code.guards(step, usize::MAX);
+            let guards = code.guards(step, GUARD_REACH);
             guards.iter().flat_map(|guard| code.facts_at(guard.step)).any(|fact| test.follows_from(code, &values, fact))
         });
         is_guarded

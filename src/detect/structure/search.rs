@@ -11,6 +11,10 @@ use crate::detect::code::Code;
 
 /// A step is visited with at most this many different sets of facts, and then with none.
 const MOST_VISITS: usize = 12;
+/// In a method with more steps than this, a backward search forgets its facts once it has gone so far, and can
+/// then use what other searches found.
+const LONG_METHOD: usize = 4000;
+const FAR: usize = 48;
 
 pub enum Verdict {
     Continue,
@@ -65,6 +69,7 @@ pub fn forwards<W: Walk>(code: Code, from: StepId, state: W::State, walk: &W) ->
 struct Place<State> {
     key: (StepId, State, Knowledge),
     came_from: Option<usize>,
+    length: usize,
 }
 
 struct Search<'a, W: Walk> {
@@ -123,6 +128,8 @@ impl<'a, W: Walk> Search<'a, W> {
 
     fn spread(&mut self, step: StepId, state: &W::State, knowledge: &Knowledge, came_from: Option<usize>) {
         let code = self.code;
+        let length = came_from.map_or(0, |place| self.places[place].length + 1);
+        let is_far = !self.is_forwards && length > FAR && code.steps().len() > LONG_METHOD;
         for link in if self.is_forwards { &code.flow()[step].after } else { &code.flow()[step].before } {
             let (mut state, mut knowledge) = (state.clone(), knowledge.clone());
             if !self.walk.follows(step, link, &mut state) {
@@ -137,13 +144,13 @@ impl<'a, W: Walk> Search<'a, W> {
                 continue;
             }
             let earlier = self.visited.entry((link.step, state.clone())).or_default();
-            if earlier.len() >= MOST_VISITS {
+            if is_far || earlier.len() >= MOST_VISITS {
                 knowledge = Knowledge::default();
             }
             if !earlier.contains(&knowledge) && !earlier.contains(&Knowledge::default()) {
                 earlier.push(knowledge.clone());
                 self.pending.push(self.places.len());
-                self.places.push(Place { key: (link.step, state, knowledge), came_from });
+                self.places.push(Place { key: (link.step, state, knowledge), came_from, length });
             }
         }
     }
