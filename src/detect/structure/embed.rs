@@ -3,7 +3,7 @@
 use super::order;
 use super::pattern::{CallPattern, Pattern};
 use super::variable::Var;
-use crate::aug::{Operand, Quantity, Role, ScopeKind, StepId, ValueId, idioms};
+use crate::aug::{Operand, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::rule::Api;
 
@@ -219,7 +219,7 @@ impl CallPattern {
         let is_guarded = self.guards.iter().all(|test| {
             let values = embedding.values_at(pattern, code, at);
             // `i < size` says that `i + 1 <= size`, but it is not the condition that the misuse shows.
-            let is_shifted = |value| matches!(code.linear(value), (Quantity::Value(_), offset) if offset != 0);
+            let is_shifted = |value| code.linear(value).1 != 0;
             if test.variables().filter_map(|var| values[var]).any(is_shifted) {
                 return false;
             }

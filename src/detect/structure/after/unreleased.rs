@@ -47,7 +47,10 @@ impl<'a> Unreleased<'a> {
             (Action::Call(call), _) if step == self.start || self.held.contains(&call.result) => false,
             (Action::Call(call), _) if idioms::is_logging(&call.callee) || idioms::releases(&call.callee.name) => false,
             (Action::Call(call), Exits::Checked) => !call.callee.throws.is_empty(),
-            (Action::Call(call), Exits::All) => !call.callee.throws.is_empty() || !self.is_harmless(call),
+            (Action::Call(call), Exits::All) => {
+                let is_cleanup = code.is_in_finally(step) && !code.is_in_finally(self.start);
+                !call.callee.throws.is_empty() || !(is_cleanup || self.is_harmless(call))
+            }
             (Action::Uncaught, Exits::All) => true,
             (Action::Uncaught, Exits::Checked) => self.lets_checked_exception_pass(step),
             // The end of a `finally` passes on the exception that led to it.
