@@ -156,7 +156,7 @@ pub struct Condition {
     #[serde(default)]
     pub kind: Vec<ValueKind>,
     /// This regular expression is found in something that the value was made from, in the method or where a field
-    /// is initialised: a constant, or the qualified name of a method or field.
+    /// is initialised: a constant, a parameter's name, or the qualified name of a method or field.
     pub derived_from: Option<String>,
     /// This regular expression is found in nothing that the value was made from.
     pub not_derived_from: Option<String>,

@@ -138,10 +138,11 @@ fn ancestry(code: Code, value: ValueId) -> Vec<String> {
     names
 }
 
-/// A constant's text, or the qualified name of the method or field that gave a value.
+/// A constant's text, a parameter's name, or the qualified name of the method or field that gave a value.
 fn name_of(code: Code, value: ValueId) -> Option<String> {
     let (owner, name) = match &code[value].origin {
         Origin::Constant(constant) => return Some(text_of(constant)),
+        Origin::Parameter => return code[value].name.as_deref().map(String::from),
         Origin::Field(_, field) => (&field.owner, &field.name),
         _ => code.flow().producer(value).map(|(_, call)| (&call.callee.owner, &call.callee.name))?,
     };
