@@ -38,11 +38,21 @@ pub fn gained(rule: &Rule, fix: &Fix, pattern: &Pattern, misuse: Usage, code: Co
             gained.push(candidate);
         }
     }
+    if !gained.iter().all(|requirement| restates_guard(pattern, requirement)) {
+        gained.retain(|requirement| !restates_guard(pattern, requirement));
+    }
     // `while (it.hasNext())` is a guard that happens to be a loop.
     if gained.len() > 1 {
         gained.retain(|requirement| requirement.demand != Demand::Repeated);
     }
     gained
+}
+
+/// A condition that the misuse has too seems new in a fix whose checks are good for one use only.
+fn restates_guard(pattern: &Pattern, requirement: &Requirement) -> bool {
+    let Demand::Before(needs) = &requirement.demand else { return false };
+    let guards = &pattern.calls[requirement.at].guards;
+    needs.iter().any(|need| matches!(&need.wanted, Wanted::Test(test) if guards.contains(test)))
 }
 
 /// Whether a fix adds a call at the very end, after all the misuse's `later` calls.
