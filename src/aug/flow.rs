@@ -8,6 +8,7 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
+use super::idioms;
 use crate::java::ir::{Callee, Constant, FieldRef, Name, Operator, Span, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -266,8 +267,16 @@ impl Flow {
             .map(|scope| &scope.kind)
     }
 
+    /// The constructs that are still open when a step runs: not those around a lambda that runs later.
+    fn live_scopes(&self, step: StepId) -> impl Iterator<Item = &ScopeKind> {
+        let defers = |&user: &StepId| self.call(user).is_none_or(|call| idioms::runs_later(&call.callee));
+        self.scopes(step).take_while(
+            move |scope| !matches!(scope, ScopeKind::Lambda { value, .. } if self[*value].uses.iter().any(defers)),
+        )
+    }
+
     pub fn locks(&self, step: StepId) -> impl Iterator<Item = ValueId> {
-        self.scopes(step).filter_map(|scope| match scope {
+        self.live_scopes(step).filter_map(|scope| match scope {
             ScopeKind::Lock(lock) => Some(*lock),
             _ => None,
         })
@@ -275,7 +284,7 @@ impl Flow {
 
     /// The exception types that are caught around a step.
     pub fn caught(&self, step: StepId) -> impl Iterator<Item = &Type> {
-        self.scopes(step)
+        self.live_scopes(step)
             .flat_map(|scope| match scope {
                 ScopeKind::Try(handlers) => handlers.as_slice(),
                 _ => &[],

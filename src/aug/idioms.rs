@@ -1,6 +1,5 @@
 //! Conventions that hold across Java libraries: what assertions establish, what emptiness tests mean, what
-//! releases a resource. They go by name, since any project may have its own `checkNotNull`. Each can only
-//! make a usage count as correct.
+//! releases a resource. They go by name, since any project may have its own `checkNotNull`.
 
 use super::flow::{CallStep, Operand, ValueId};
 use crate::java;
@@ -78,6 +77,13 @@ pub fn are_opposites(a: &str, b: &str) -> bool {
 /// A test, by its name, of whether a look-up with the same key would find something.
 pub fn asks_for_key(name: &str) -> bool {
     starts_with_word(name, &["contains", "has", "exists", "is", "knows"])
+}
+
+/// A call that, by its name, runs a lambda on another thread or at another time.
+pub(super) fn runs_later(callee: &Callee) -> bool {
+    callee.owner.is("java.lang.Thread")
+        || callee.name.ends_with("Async")
+        || starts_with_word(&callee.name, &["submit", "schedule", "invokeLater", "runLater"])
 }
 
 /// Whether `name` is one of these words, or starts with one in camel case.

@@ -5,12 +5,17 @@ use crate::java::{MethodHead, SourceFile};
 /// The indexes, before and after, of each method whose body changed.
 pub fn changed_methods(before: &SourceFile, after: &SourceFile) -> Vec<(usize, usize)> {
     let (old, new) = (before.methods(), after.methods());
-    let tests: [fn(&MethodHead, &MethodHead) -> bool; 5] = [
+    let tests: [fn(&MethodHead, &MethodHead) -> bool; 6] = [
         |a, b| a.token_hash == b.token_hash && a.class == b.class,
         |a, b| a.label() == b.label() && (!a.name.starts_with('<') || is_similar(a, b)),
         |a, b| a.body_hash == b.body_hash,
         |a, b| a.name == b.name && is_similar(a, b),
-        |a, b| a.parameter_types == b.parameter_types && a.called_names.len() > 1 && is_similar(a, b),
+        // Renamed, in a commit that also changed what the method calls.
+        |a, b| a.called_names.len() > 1 && is_similar(a, b),
+        |a, b| {
+            a.parameter_types == b.parameter_types
+                && 2 * shared_calls(a, b) > a.called_names.len().min(b.called_names.len())
+        },
     ];
     let (mut open_old, mut open_new): (Vec<usize>, Vec<usize>) = ((0..old.len()).collect(), (0..new.len()).collect());
     let mut pairs = Vec::new();
@@ -27,6 +32,9 @@ pub fn changed_methods(before: &SourceFile, after: &SourceFile) -> Vec<(usize, u
 }
 
 fn is_similar(a: &MethodHead, b: &MethodHead) -> bool {
-    let shared = a.called_names.iter().filter(|name| b.called_names.contains(name)).count();
-    2 * shared >= a.called_names.len().max(b.called_names.len())
+    2 * shared_calls(a, b) >= a.called_names.len().max(b.called_names.len())
+}
+
+fn shared_calls(a: &MethodHead, b: &MethodHead) -> usize {
+    a.called_names.iter().filter(|name| b.called_names.contains(name)).count()
 }

@@ -34,13 +34,3 @@ fn a_null_check_of_the_result_does_for_a_test_of_the_key() {
         "String resultChecked(Shelf s, String key) { Object o = s.at(key); return o == null ? null : o.toString(); }",
     );
 }
-
-#[test]
-fn a_call_in_the_handler_of_its_exception_is_a_last_attempt() {
-    assert_tells_apart(
-        "void use(Shelf s) { s.at(); }",
-        "void use(Shelf s) { try { s.at(); } catch (IllegalStateException e) { } }",
-        "void otherHandler(Shelf s) { try { work(); } catch (ArithmeticException e) { s.at(); } }",
-        "void retried(Shelf s) { try { s.at(); } catch (IllegalStateException e) { s.at(); } }",
-    );
-}

@@ -10,6 +10,9 @@ const REACH: usize = 200;
 /// Whether the key of the call that made a value was tested for, stored, or taken from the same container.
 pub fn is_sure_to_find(code: Code, value: ValueId) -> bool {
     let Some((step, lookup)) = code.producer(value) else { return false };
+    if has_default(code, lookup) {
+        return true;
+    }
     let (Some(container), Some(key)) = (&lookup.receiver, lookup.arguments.first()) else { return false };
     let is_on_container =
         |call: &CallStep| call.receiver.as_ref().is_some_and(|it| code.same(it.value, container.value));
@@ -52,6 +55,15 @@ pub fn is_sure_to_find(code: Code, value: ValueId) -> bool {
 /// Whether the result of a call is compared with null, which does as well as asking for the key first.
 pub fn is_null_checked(code: Code, step: StepId) -> bool {
     let results = code.call(step).map(|call| code.aliases(call.result)).unwrap_or_default();
-    let mut facts = code.steps().filter(|&later| later > step).filter_map(|later| code.facts_at(later).first());
+    let mut facts =
+        code.steps_around(step, REACH).filter(|&later| later > step).filter_map(|later| code.facts_at(later).first());
     facts.any(|fact| fact.right == Quantity::Null && fact.left.value().is_some_and(|it| results.contains(&it)))
+}
+
+/// `getProperty(key, "none")`
+fn has_default(code: Code, lookup: &CallStep) -> bool {
+    let [_, .., last] = lookup.arguments.as_slice() else { return false };
+    idioms::starts_with_word(&lookup.callee.name, &["get", "opt"])
+        && last.ty == code[lookup.result].ty
+        && code.is_never_null(last.value)
 }

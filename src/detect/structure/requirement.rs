@@ -8,7 +8,7 @@ use super::pattern::Pattern;
 use super::search::Memory;
 use super::term::{Term, Values};
 use super::variable::Var;
-use crate::aug::{Action, ScopeKind, StepId, ValueId};
+use crate::aug::{StepId, ValueId};
 use crate::detect::code::Code;
 use crate::java::ir::Type;
 
@@ -92,22 +92,9 @@ fn is_handled(site: &Site, exception: &Type, may_declare: bool) -> bool {
             || inherits(exception, handler)
             || (is_catch_all && !code.unit().is_fully_known(exception))
     };
-    is_retry(site, exception)
-        || code.caught(site.step).any(|caught| covers(caught) || inherits(caught, exception))
+    code.caught(site.step).any(|caught| covers(caught) || inherits(caught, exception))
         || (may_declare
             && code.throws.iter().any(|declared| declared == exception || (covers(declared) && !is_blanket(declared))))
-}
-
-/// Whether the call is made again in the handler of the exception that it threw.
-fn is_retry(site: &Site, exception: &Type) -> bool {
-    let code = site.code;
-    let name_at = |step| code.flow().call(step).map(|call| &call.callee.name);
-    code.scopes(site.step).any(|scope| {
-        let ScopeKind::Catch(handler) = *scope else { return false };
-        let mut raised = code[handler].before.iter().flat_map(|link| &code.flow()[link.step].before);
-        matches!(code[handler].action, Action::Catch(caught) if code[caught].ty == *exception)
-            && raised.any(|link| name_at(link.step) == name_at(site.step))
-    })
 }
 
 /// `throws Exception` says nothing about any one exception.

@@ -44,7 +44,11 @@ impl Handling {
         let is_stream = |ty| code.is_subtype(ty, "java.util.stream.BaseStream");
         match call.receiver.as_ref().filter(|receiver| receiver.value == held) {
             Some(receiver) if is_stream(&receiver.ty) => is_stream(result),
-            Some(receiver) => *result == receiver.ty && code.is_closeable(call.result),
+            // Outside the JDK, whose strings and numbers are immutable, such a call is taken to be fluent.
+            Some(receiver) => {
+                *result == receiver.ty
+                    && (code.is_closeable(call.result) || !java::is_jdk_type(result) && result.name().is_some())
+            }
             None => {
                 let is_in_jdk = call.callee.in_file.is_none() && java::is_jdk_type(&call.callee.owner);
                 is_in_jdk && code.is_closeable(call.result) && !idioms::stores(&call.callee.name)

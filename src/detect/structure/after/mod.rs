@@ -98,7 +98,10 @@ impl LaterCall {
         let code = site.code;
         let got_from = |&value: &ValueId| {
             let (_, getter) = code.flow().producer(value).filter(|&(step, _)| step != site.step)?;
-            Some(getter.receiver.as_ref().filter(|_| !code.is_closeable(value))?.value)
+            let is_part = !code[value].is_named()
+                || idioms::only_asks(&getter.callee.name)
+                || getter.callee.name.ends_with("Lock");
+            Some(getter.receiver.as_ref().filter(|_| is_part && !code.is_closeable(value))?.value)
         };
         let names = self.calls.iter().flat_map(|call| &call.apis).map(|api| api.called_name());
         let mut owners = std::iter::successors(held.first().copied(), got_from).chain(held.iter().copied());
