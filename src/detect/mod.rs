@@ -4,6 +4,7 @@ mod code;
 mod describe;
 mod distance;
 mod finding;
+mod openers;
 mod rule_set;
 mod self_test;
 mod structure;

@@ -8,9 +8,10 @@ use super::code::{Code, FileFlows, WORK_LIMIT};
 use super::describe::Describer;
 use super::distance::{self, Distance, DistanceIndex};
 use super::finding::{Outcome, Skip};
+use super::openers::Openers;
 use super::structure::{Memory, Pattern};
 use crate::java::ir::Name;
-use crate::java::{Unit, Unreadable};
+use crate::java::{MethodHead, Unit, Unreadable};
 use crate::rule::{Api, Detector, Level, Rule, RuleError};
 
 /// A rule that need not be read until a method makes one of its triggering calls.
@@ -99,15 +100,15 @@ impl RuleSet {
         let mut describer = Describer::new(self.settings.distance);
         let mut skipped = Vec::new();
         let by_distance = self.distance_rules.iter().any(|&rule| level_of(rule).is_some());
+        let openers = Openers::new(&flows, |head| self.may_trigger(head, level_of));
         for &index in methods {
             let head = &unit.file.methods()[index];
-            let mut triggers =
-                head.called_names.iter().chain([&head.name]).filter_map(|name| self.by_called_name.get(name)).flatten();
+            let openers = openers.called_by(head);
             let checked = match &head.syntax_error {
                 Some(error) => Err(error.clone()),
-                None if !by_distance && !triggers.any(|&(rule, _)| level_of(rule).is_some()) => Ok(()),
+                None if !by_distance && openers.is_empty() && !self.may_trigger(head, level_of) => Ok(()),
                 None => match flows.method(index) {
-                    Ok(code) => self.check_method(code, by_distance, level_of, &mut describer)?,
+                    Ok(code) => self.check_method(code, &openers, by_distance, level_of, &mut describer)?,
                     Err(error) => Err(error),
                 },
             };
@@ -119,9 +120,15 @@ impl RuleSet {
         Ok(Outcome { findings: describer.findings(), skipped, methods: methods.len() })
     }
 
+    fn may_trigger(&self, head: &MethodHead, level_of: &dyn Fn(usize) -> Option<Level>) -> bool {
+        let names = head.called_names.iter().chain([&head.name]);
+        names.filter_map(|name| self.by_called_name.get(name)).flatten().any(|&(rule, _)| level_of(rule).is_some())
+    }
+
     fn check_method(
         &self,
         code: Code,
+        openers: &[Code],
         by_distance: bool,
         level_of: &dyn Fn(usize) -> Option<Level>,
         describer: &mut Describer,
@@ -133,10 +140,21 @@ impl RuleSet {
             for anchor in pattern.anchors(code) {
                 let misuse = pattern.misuse_at(code, anchor, &mut memory);
                 if code.file.is_over_budget() {
-                    let reason = format!("matching takes more than {WORK_LIMIT} steps; split the method");
-                    return Ok(Err(Unreadable { reason, line: None }));
+                    return Ok(Err(too_much_work()));
                 }
                 misuse.inspect(|embedding| describer.structural(rule, level, pattern, code, embedding));
+            }
+        }
+        for &opener in openers {
+            for (index, level) in self.triggered(opener, level_of) {
+                let (rule, pattern) = self.pattern(index)?;
+                let leaks = pattern.leaks_from(opener, code, &mut memory);
+                if code.file.is_over_budget() {
+                    return Ok(Err(too_much_work()));
+                }
+                // A subclass may override the helper, so this is not sure enough to block.
+                let level = if level == Level::Error { Level::Warning } else { level };
+                leaks.iter().for_each(|embedding| describer.structural(rule, level, pattern, code, embedding));
             }
         }
         if !by_distance {
@@ -201,4 +219,8 @@ impl RuleSet {
         };
         self.distance_index.get_or_init(build).as_ref().map_err(BrokenRule::clone)
     }
+}
+
+fn too_much_work() -> Unreadable {
+    Unreadable { reason: format!("matching takes more than {WORK_LIMIT} steps; split the method"), line: None }
 }

@@ -104,12 +104,15 @@ impl CallPattern {
 impl Pattern {
     /// With `in_order` off, the calls may stand in any order.
     pub fn embeddings(&self, code: Code, anchor: StepId, in_order: bool) -> Vec<Embedding> {
-        let empty = Embedding { steps: vec![None; self.calls.len()], operands: vec![None; self.variables.len()] };
         let mut found = Vec::new();
-        if let Some(start) = self.place(code, &empty, self.anchor, anchor) {
+        if let Some(start) = self.place(code, &self.unplaced(), self.anchor, anchor) {
             self.extend(code, start, in_order, &mut found);
         }
         found
+    }
+
+    pub(super) fn unplaced(&self) -> Embedding {
+        Embedding { steps: vec![None; self.calls.len()], operands: vec![None; self.variables.len()] }
     }
 
     fn extend(&self, code: Code, partial: Embedding, in_order: bool, found: &mut Vec<Embedding>) {

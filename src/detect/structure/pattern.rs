@@ -63,10 +63,11 @@ pub struct Order {
 impl Pattern {
     /// The first misuse at an anchor that no fix covers.
     pub fn misuse_at(&self, code: Code, anchor: StepId, memory: &mut Memory) -> Option<Embedding> {
-        let mut embeddings = self.embeddings(code, anchor, true).into_iter();
-        embeddings.find(|embedding| {
-            !self.fixes.iter().any(|fix| fix.iter().all(|requirement| requirement.holds(self, code, embedding, memory)))
-        })
+        self.embeddings(code, anchor, true).into_iter().find(|embedding| !self.is_fixed(code, embedding, memory))
+    }
+
+    pub(super) fn is_fixed(&self, code: Code, embedding: &Embedding, memory: &mut Memory) -> bool {
+        self.fixes.iter().any(|fix| fix.iter().all(|requirement| requirement.holds(self, code, embedding, memory)))
     }
 
     /// The calls of a method at which the pattern could start.

@@ -1,7 +1,7 @@
 //! Decides where a value stops being the method's to release.
 
 use super::{Handling, LaterCall};
-use crate::aug::{Action, CallStep, Role, StepId, ValueId, idioms};
+use crate::aug::{Action, CallStep, Origin, Role, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::java;
 use crate::java::ir::{CONSTRUCTOR, Dispatch};
@@ -39,9 +39,11 @@ impl<'a> Custody<'a> {
     /// Whether a step passes the value to a method that is there to release it.
     pub fn is_release(&self, code: Code, step: StepId, held: &[ValueId]) -> bool {
         let Some(call) = code.call(step).filter(|call| position_among(call, held).is_some()) else { return false };
-        let parameter = |helper: Code| helper.parameters.get(position_among(call, held)?).copied();
+        // Arguments past the last parameter are its elements.
+        let parameter =
+            |helper: Code| helper.parameters.get(position_among(call, held)?).or(helper.parameters.last()).copied();
         let is_released_by =
-            |helper: Code| parameter(helper).is_some_and(|it| self.is_released(helper, &helper.aliases(it)));
+            |helper: Code| parameter(helper).is_some_and(|it| self.is_released(helper, &with_elements(helper, it)));
         idioms::releases(&call.callee.name) || code.helper(step).is_some_and(is_released_by)
     }
 
@@ -93,6 +95,11 @@ impl<'a> Custody<'a> {
 
 fn position_among(call: &CallStep, held: &[ValueId]) -> Option<usize> {
     call.arguments.iter().position(|argument| held.contains(&argument.value))
+}
+
+fn with_elements(code: Code, value: ValueId) -> Vec<ValueId> {
+    let elements = code.values().filter(|&it| matches!(code[it].origin, Origin::Item(source) if source == value));
+    elements.chain([value]).flat_map(|it| code.aliases(it)).collect()
 }
 
 fn needs_its_source(code: Code, value: ValueId) -> bool {

@@ -5,6 +5,7 @@
 
 mod custody;
 mod holders;
+mod opener;
 mod unreleased;
 
 use rustc_hash::FxHashSet;
