@@ -94,6 +94,8 @@ class Benchmark:
         self.scratch, self.project = scratch, scratch / "project"
         git(scratch, "clone", "--quiet", "--shared", "--no-checkout", str(Path(clone).resolve()), "project")
         git(self.project, "checkout", "--quiet", revision)
+        # A copy that lacks large files leaves an index with no record of its trees, which no real checkout has.
+        git(self.project, "commit", "--quiet", "--all", "--allow-empty", "--message", "What could be checked out")
         self.files = git(self.project, "ls-files", "-z", "*.java").split("\0")[:-1]
         (scratch / "ast-grep.yml").write_text(AST_GREP_RULE)
         (scratch / "semgrep.yml").write_text(SEMGREP_RULE)
@@ -142,7 +144,7 @@ class Benchmark:
             self.beside_others(case, self.hook, five, 40)
 
     def many_rules(self) -> None:
-        folder = self.scratch / "rules"
+        folder = self.scratch / "many-rules"
         folder.mkdir()
         for n in range(10_000):
             (folder / f"gate-{n}.toml").write_text(GATE_RULE.format(n=n))
@@ -157,8 +159,7 @@ class Benchmark:
         blob = git(self.project, "hash-object", "-w", "--stdin", feed="class Filler {}\n").strip()
         entries = "".join(f"100644 {blob}\tfiller/p{n // 50}/Filler{n}.java\n" for n in range(100_000))
         git(self.project, "update-index", "--index-info", feed=entries)
-        tree = git(self.project, "write-tree", "--missing-ok").strip()
-        git(self.project, "update-ref", "HEAD", git(self.project, "commit-tree", tree, "-m", "Fill the index").strip())
+        git(self.project, "commit", "--quiet", "--message", "Fill the index")
         git(self.project, "add", *staged)
         row("The same with 100,000 more files in the index", measure(self.project, [self.hook], 10)[0])
 
