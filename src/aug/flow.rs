@@ -292,6 +292,25 @@ impl Flow {
             .map(|(ty, _)| ty)
     }
 
+    /// Whether a test runs the step in order to see it throw: in `assertThrows`, or in a `try` just before `fail()`.
+    pub fn is_meant_to_fail(&self, step: StepId) -> bool {
+        let is_named = |step: StepId, test: fn(&str) -> bool| self.call(step).is_some_and(|it| test(&it.callee.name));
+        self.scopes(step).any(|scope| match scope {
+            ScopeKind::Lambda { value, .. } => {
+                self[*value].uses.iter().any(|&it| is_named(it, idioms::expects_failure))
+            }
+            ScopeKind::Try(_) => {
+                let mut later = self.steps().skip(step.index() + 1).filter(|&it| self.call(it).is_some());
+                later.next().is_some_and(|next| {
+                    is_named(next, |name| name == "fail")
+                        && self[next].scope == self[step].scope
+                        && self[next].dominator == step
+                })
+            }
+            _ => false,
+        })
+    }
+
     pub fn is_in_loop(&self, step: StepId) -> bool {
         self.scopes(step).any(|scope| matches!(scope, ScopeKind::Loop { .. }))
     }

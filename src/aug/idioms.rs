@@ -81,9 +81,68 @@ pub fn asks_for_key(name: &str) -> bool {
 
 /// A call that, by its name, runs a lambda on another thread or at another time.
 pub(super) fn runs_later(callee: &Callee) -> bool {
+    let class = callee.owner.simple_name().unwrap_or_default();
     callee.owner.is("java.lang.Thread")
-        || callee.name.ends_with("Async")
-        || starts_with_word(&callee.name, &["submit", "schedule", "invokeLater", "runLater"])
+        || ["Async", "Listener"].iter().any(|ending| callee.name.ends_with(ending))
+        || starts_with_word(&callee.name, &["submit", "schedule", "invokeLater", "runLater", "post", "runOnUiThread"])
+        || (callee.name == "execute" && (class.contains("Executor") || class.ends_with("Pool")))
+}
+
+/// A call that, by its name, runs a lambda in order to see it throw.
+pub(super) fn expects_failure(name: &str) -> bool {
+    starts_with_word(name, &["assertThrows", "expectThrows", "assertThatThrownBy", "isThrownBy", "catchThrowable"])
+}
+
+/// A method that, by its name, gives another object each time.
+pub(super) fn gives_anew(name: &str) -> bool {
+    matches!(name, "readLine" | "take" | "pop" | "dequeue" | "receive" | "matcher")
+        || starts_with_word(name, &["poll", "create"])
+}
+
+/// A method that, by its name, moves on to the next element.
+pub fn takes_an_element(name: &str) -> bool {
+    starts_with_word(name, &["next", "previous", "take", "poll", "pop", "read", "dequeue"])
+}
+
+/// Verbs that begin something, with those that end it. The first `STATES` of them switch a state; the others nest.
+const PAIRS: [(&[&str], &[&str]); 7] = [
+    (&["begin", "start"], &["commit", "rollback", "end", "stop", "finish", "abort"]),
+    (&["lock", "tryLock", "acquire", "retain", "reserve"], &["unlock", "release"]),
+    (&["open", "connect"], &["close", "disconnect"]),
+    (&["register", "subscribe", "attach", "bind"], &["unregister", "deregister", "unsubscribe", "detach", "unbind"]),
+    (&["push", "enter", "save"], &["pop", "exit", "leave", "restore"]),
+    (&["pause", "suspend", "disable"], &["resume", "enable"]),
+    (&["add", "set", "put"], &["remove", "clear"]),
+];
+const STATES: usize = 3;
+
+pub fn begins_what_ends_with(first: &str, last: &str) -> bool {
+    PAIRS.iter().any(|(begin, end)| starts_with_word(first, begin) && starts_with_word(last, end))
+}
+
+/// Whether, after `last`, the object is no longer in the state that `first` put it in.
+pub fn ends_the_state_of(last: &str, first: &str) -> bool {
+    let [first, last] = [first, last].map(|name| name.trim_end_matches("Transaction"));
+    PAIRS[..STATES].iter().any(|(begin, end)| begin.contains(&first) && end.contains(&last))
+}
+
+/// A method after which, by its name, earlier answers about the object no longer hold.
+pub fn discards_state(name: &str) -> bool {
+    let emptying = ["reset", "clear", "removeIf", "removeAll", "retainAll"];
+    emptying.contains(&name) || matches!(name, "close" | "disconnect" | "shutdown" | "dispose")
+}
+
+/// A method after which, by its name, the object can no longer be set up or filled.
+pub fn is_irrevocable(name: &str) -> bool {
+    matches!(name, "seal" | "freeze" | "start" | "finish" | "close" | "shutdown" | "dispose" | "destroy" | "recycle")
+}
+
+/// Whether `later` takes the object back to where it was before `earlier`.
+pub fn reverts(later: &str, earlier: &str) -> bool {
+    matches!(later, "reset" | "reopen" | "restart")
+        || later.strip_prefix("un") == Some(earlier)
+        || ends_the_state_of(later, earlier)
+        || ends_the_state_of(earlier, later)
 }
 
 /// Whether `name` is one of these words, or starts with one in camel case.
@@ -154,7 +213,7 @@ pub(super) fn decodes(name: &str) -> bool {
 
 /// Whether calling `actual` does what calling `wanted` would.
 pub fn does_the_work_of(actual: &str, wanted: &str) -> bool {
-    actual == wanted || (actual == "close" && wanted == "flush")
+    actual == wanted || matches!((actual, wanted), ("close", "flush") | ("lockInterruptibly", "lock"))
 }
 
 /// Methods that give a number of elements.

@@ -65,7 +65,7 @@ impl Flow {
     }
 
     /// Whether two values are taken to be one object. A call written twice is (`a.b().lock()`, `a.b().unlock()`),
-    /// unless each result got a variable of its own.
+    /// unless each result got a variable of its own, or the method is one like `poll()`.
     pub fn same(&self, a: ValueId, b: ValueId) -> bool {
         self.same_within(a, b, DEPTH)
     }
@@ -87,6 +87,7 @@ impl Flow {
             _ => self.producer(a).zip(self.producer(b)).is_some_and(|((_, x), (_, y))| {
                 x.callee.name == y.callee.name
                     && x.callee.dispatch != Dispatch::New
+                    && !idioms::gives_anew(&x.callee.name)
                     && !(self[a].is_named() && self[b].is_named())
                     && (x.receiver.is_some() || x.callee.owner == y.callee.owner)
                     && x.operands().count() == y.operands().count()

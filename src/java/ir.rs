@@ -81,8 +81,8 @@ pub struct Method {
     pub locals: Vec<Local>,
     pub parameters: Vec<LocalId>,
     pub throws: Vec<Type>,
-    /// The supertype whose method it overrides. With `@Override` on a method that no known supertype
-    /// declares, the nearest supertype whose members are unknown.
+    /// The supertype whose method it overrides. If no known supertype declares it and it may be an
+    /// override, the nearest supertype whose members are unknown.
     pub overrides: Option<Type>,
     pub body: Block,
 }

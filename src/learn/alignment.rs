@@ -37,6 +37,20 @@ impl<'a> Alignment<'a> {
         Alignment { before, after, kept, removed, added, new_tests: new_tests(before, after) }
     }
 
+    /// For each new helper that took over some of the method's calls: the old method against that helper.
+    pub fn with_extracted_helpers(&self) -> Vec<Alignment<'a>> {
+        let old_heads = self.before.unit().file.methods();
+        let helpers = self.added.iter().filter_map(|&step| self.after.helper(step));
+        let fresh = helpers.filter(|helper| old_heads.iter().all(|old| old.name != helper.head().name));
+        let mut changes: Vec<Alignment> = fresh.map(|helper| Alignment::new(self.before, helper)).collect();
+        for change in &mut changes {
+            change.kept.retain(|(old, _)| self.removed.contains(old));
+            change.removed.clear();
+        }
+        changes.retain(|change| !change.kept.is_empty());
+        changes
+    }
+
     /// A correct usage, seen as a fix of its bare `calls`.
     pub fn of_usage(code: Code<'a>, calls: &[StepId]) -> Self {
         let added = calls_that_matter(code).into_iter().filter(|step| !calls.contains(step)).collect();

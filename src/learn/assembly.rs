@@ -8,7 +8,7 @@ use super::print::print;
 use super::wording::wording;
 use crate::aug::{Origin, idioms};
 use crate::java;
-use crate::rule::{Api, FORMAT, Fix, Misuse, Rule};
+use crate::rule::{Api, Condition, FORMAT, Fix, Misuse, Rule};
 
 pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
     let printed = print(change, draft)?;
@@ -27,6 +27,7 @@ pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
         title: words.title,
         message: Some(words.message),
         anchor: vec![anchor],
+        conditions: printed.receiver.zip(shared_only(change, draft)).into_iter().collect(),
         misuse: Misuse {
             java: printed.misuse,
             exact: draft.exact,
@@ -37,6 +38,14 @@ pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
         fix: printed.fixes.into_iter().map(|java| Fix { java, once: draft.once, exits: None }).collect(),
         ..Rule::default()
     })
+}
+
+/// An object that the method has just made, or that belongs to its thread, needs no lock.
+fn shared_only(change: &Alignment, draft: &Draft) -> Option<Condition> {
+    let before = change.before;
+    let receiver = before.call(draft.anchor)?.receiver.as_ref()?.value;
+    let not_from = ["*.<init>", "java.lang.ThreadLocal.get"].map(String::from).into();
+    (draft.kind == Kind::Lock && !before.is_new(receiver)).then(|| Condition { not_from, ..Condition::default() })
 }
 
 /// Another method can stand in only for the overload whose arguments it takes.

@@ -92,6 +92,17 @@ pub fn structural_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixe
     lessons
 }
 
+/// What a fix teaches that moved a call into a new helper and took more care there.
+pub fn extracted_lessons(change: &Alignment, existing: &[Arc<Rule>], clear_fixes_only: bool) -> Vec<Lesson> {
+    let helpers = change.with_extracted_helpers();
+    let mut lessons: Vec<Lesson> =
+        helpers.iter().flat_map(|helper| structural_lessons(helper, existing, clear_fixes_only)).collect();
+    // A helper gets as parameters what the method spelt out, and may return what the method ignored.
+    let is_artefact = |kind| matches!(kind, Kind::Constant | Kind::Operand | Kind::IgnoredResult);
+    lessons.retain(|lesson| lesson.doubt < Doubt::Much && !lesson.kind.is_some_and(is_artefact));
+    lessons
+}
+
 /// `drafts` are the forms of one draft, the most general first.
 fn lesson(change: &Alignment, drafts: &[Draft], existing: &[Arc<Rule>]) -> Option<Lesson> {
     let draft = drafts.first()?;

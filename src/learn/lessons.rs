@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::alignment::Alignment;
 use super::draft::Doubt;
-use super::lesson::{Lesson, structural_lessons};
+use super::lesson::{Lesson, extracted_lessons, structural_lessons};
 use super::near_copy;
 use crate::detect::FileFlows;
 use crate::java::Unit;
@@ -35,6 +35,7 @@ impl Lessons {
         };
         let origin = Origin { commit: None, path: Some(after.file.path().into()), method: Some(method.clone()) };
         let mut lessons = structural_lessons(&change, existing, self.clear_fixes_only);
+        lessons.extend(extracted_lessons(&change, existing, self.clear_fixes_only));
         for rule in lessons.iter_mut().flat_map(|lesson| &mut lesson.forms) {
             rule.origin = Some(origin.clone());
         }

@@ -20,8 +20,9 @@ pub fn wording(change: &Alignment, draft: &Draft, printed: &Printed) -> Wording 
     let api = if method == CONSTRUCTOR { format!("new {class}()") } else { format!("{class}.{method}()") };
     let remedy = printed.remedy.as_str();
     let added = draft.after.focus.and_then(|step| change.after.call(step));
-    let other =
-        draft.before.calls.iter().filter(|&&step| step != draft.anchor).find_map(|&step| change.before.call(step));
+    let others = draft.before.calls.iter().filter(|&&it| it != draft.anchor).filter_map(|&it| change.before.call(it));
+    // Calls that only show where a value comes from are not what an order is about.
+    let other = others.min_by_key(|call| draft.kind == Kind::Order && !change.before[call.result].is_discarded);
     let (added_name, other_name) = (called_in(remedy), other.map_or(String::new(), name_of));
     let (call, advice) = (quoted(&printed.anchor_call, printed), quoted(remedy, printed));
     let result = printed.result.as_ref().map_or("the result".to_owned(), |name| format!("`{{{name}}}`"));
@@ -172,9 +173,15 @@ fn name_of(call: &CallStep) -> String {
     class.unwrap_or(&call.callee.name).to_owned()
 }
 
-/// `close` of `stream.close()`.
+/// `close` of `stream.close()`, and `lock` of `segment.writeLock().lock()`.
 fn called_in(call: &str) -> &str {
-    call.split('(').next().and_then(|target| target.rsplit(['.', ' ']).next()).unwrap_or_default()
+    call.rsplit("().")
+        .next()
+        .unwrap_or(call)
+        .split('(')
+        .next()
+        .and_then(|target| target.rsplit(['.', ' ']).next())
+        .unwrap_or_default()
 }
 
 fn quoted(java: &str, printed: &Printed) -> String {

@@ -95,3 +95,17 @@ fn the_catalogue_is_current() {
     let is_current = fs::read_to_string(path).unwrap() == expected;
     assert!(is_current, "docs/catalogue.md is out of date: run `UPDATE_CATALOGUE=1 cargo test catalogue`");
 }
+
+#[test]
+fn a_leak_seen_through_a_helper_does_not_block() {
+    let java = "import java.io.*;
+        class Uses {
+            InputStream open(File f) throws IOException { return new FileInputStream(f); }
+            int first(File f) throws IOException { InputStream in = open(f); return in.read(); }
+        }";
+    let report = Sandbox::folder().write("Uses.java", java).report(&[]);
+    let [finding] = report["findings"].as_array().unwrap().as_slice() else { panic!("{report}") };
+    assert_eq!(finding["rule"], "file-stream-not-closed");
+    assert_eq!(finding["level"], "warning");
+    assert_eq!(finding["message"], "`in` is not closed before the method returns");
+}

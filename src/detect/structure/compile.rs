@@ -224,7 +224,8 @@ impl Compiler<'_> {
         let mut order = Vec::new();
         for (later, &second) in steps.iter().enumerate() {
             for (earlier, &first) in steps[..later].iter().enumerate() {
-                if first != StepId::ENTRY && !flows_into(first, second) && code.precedes(first, second) {
+                let is_implied = flows_into(first, second) && !self.rule.misuse.uninterrupted;
+                if first != StepId::ENTRY && !is_implied && code.precedes(first, second) {
                     order.push(Order { earlier, later, repeating: code.is_in_loop(first) && code.is_in_loop(second) });
                 }
             }

@@ -20,7 +20,9 @@ use crate::rule::{Api, Exits, Fix, Rule};
 type Usage<'a> = (Code<'a>, &'a Embedding);
 
 pub fn gained(rule: &Rule, fix: &Fix, pattern: &Pattern, misuse: Usage, code: Code) -> Vec<Requirement> {
-    let Some(embedding) = embed(pattern, code) else { return Vec::new() };
+    let Some(embedding) = embed(pattern, code).filter(|it| !puts_the_end_last(pattern, code, it)) else {
+        return Vec::new();
+    };
     let values: Vec<Option<ValueId>> = (0..pattern.variables.len()).map(|var| embedding.value(var)).collect();
     let survey = Survey {
         fix,
@@ -46,6 +48,14 @@ pub fn gained(rule: &Rule, fix: &Fix, pattern: &Pattern, misuse: Usage, code: Co
         gained.retain(|requirement| requirement.demand != Demand::Repeated);
     }
     gained
+}
+
+/// If a fix moves `seal()` behind another call, nothing else makes up for that call coming after `seal()`.
+fn puts_the_end_last(pattern: &Pattern, code: Code, embedding: &Embedding) -> bool {
+    pattern.order.iter().any(|order| {
+        let (first, last) = (embedding.step(order.later), embedding.step(order.earlier));
+        code.precedes(first, last) && code.call(last).is_some_and(|call| idioms::is_irrevocable(&call.callee.name))
+    })
 }
 
 /// A condition that the misuse has too seems new in a fix whose checks are good for one use only.

@@ -51,6 +51,10 @@ impl Embedding {
 impl CallPattern {
     pub fn api_at(&self, code: Code, step: StepId) -> Option<&Api> {
         let call = code.call(step).filter(|call| (call.role == Role::Entry) == self.is_entry)?;
+        // Under a superclass that is out of sight, only this tells an overload from an override.
+        if self.is_entry && call.arguments.len() != self.arguments.len() {
+            return None;
+        }
         self.apis.iter().find(|api| api.matches(code.unit(), &code, call))
     }
 
@@ -202,7 +206,7 @@ impl Pattern {
     }
 }
 
-fn nearest(steps: &[StepId], to: StepId) -> &[StepId] {
+pub fn nearest(steps: &[StepId], to: StepId) -> &[StepId] {
     let at = steps.partition_point(|&step| step < to);
     &steps[at.saturating_sub(NEAREST)..steps.len().min(at + NEAREST)]
 }

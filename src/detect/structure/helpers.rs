@@ -75,14 +75,24 @@ pub fn mentions(code: Code, field: &FieldRef) -> impl Iterator<Item = usize> {
     heads.filter(move |(_, head)| code.text(head.span).contains(field.name.as_str())).map(|(index, _)| index)
 }
 
-/// For what a pipeline hands on, the first and last steps of the lambdas that saw it on its way.
-pub fn earlier_stages(code: Code, value: ValueId) -> Vec<(StepId, StepId)> {
+/// A lambda in a pipeline, with the first and last steps of its body.
+pub struct Stage {
+    pub lambda: ValueId,
+    pub first: StepId,
+    pub last: StepId,
+}
+
+/// For what a pipeline hands on, the lambdas that saw it on its way.
+pub fn earlier_stages(code: Code, value: ValueId) -> Vec<Stage> {
     let upstream = |&value: &ValueId| match code[value].origin {
         Origin::LambdaParameter(lambda) => code.fed_by(lambda),
         Origin::Item(source) => Some(source),
         _ => Some(code.producer(value)?.1.receiver.as_ref()?.value),
     };
     let stages = std::iter::successors(Some(value), upstream).filter_map(|value| code.flow().producer(value));
-    let arguments = stages.flat_map(|(_, stage)| &stage.arguments).map(|argument| &code.flow()[argument.value]);
-    arguments.filter_map(|it| if let Origin::Lambda(last) = it.origin { Some((it.born, last)) } else { None }).collect()
+    let stage = |lambda: ValueId| match code[lambda].origin {
+        Origin::Lambda(last) => Some(Stage { lambda, first: code[lambda].born, last }),
+        _ => None,
+    };
+    stages.flat_map(|(_, call)| &call.arguments).filter_map(|argument| stage(argument.value)).collect()
 }

@@ -35,10 +35,11 @@ pub fn is_sure_to_find(code: Code, value: ValueId) -> bool {
                 || (is_asked(call) && code.steps_between(earlier, step).filter_map(|it| code.call(it)).any(is_stored))
         })
     };
-    let was_filtered = helpers::earlier_stages(code, key.value).into_iter().any(|(first, last)| {
-        let mut calls = code.steps_between(first, last).filter_map(|it| code.flow().call(it));
-        calls.any(|call| is_on_container(call) && idioms::asks_for_key(&call.callee.name))
-    });
+    let was_filtered =
+        helpers::earlier_stages(code, key.value).into_iter().any(|helpers::Stage { first, last, .. }| {
+            let mut calls = code.steps_between(first, last).filter_map(|it| code.flow().call(it));
+            calls.any(|call| is_on_container(call) && idioms::asks_for_key(&call.callee.name))
+        });
     let mut lineage = std::iter::successors(Some(key.value), |&it| match code[it].origin {
         Origin::Item(source) => Some(source),
         Origin::LambdaParameter(lambda) => code.fed_by(lambda),

@@ -1,9 +1,9 @@
 //! Whether two calls of a pattern can follow one another, on the same object.
 
-use super::embed::{Embedding, may_be};
+use super::embed::{Embedding, may_be, nearest};
 use super::pattern::{Order, Pattern};
 use super::search::{self, Verdict, Walk};
-use crate::aug::{Link, LinkKind, StepId, ValueId, idioms};
+use crate::aug::{CallStep, Link, LinkKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 
 impl Pattern {
@@ -18,9 +18,15 @@ impl Pattern {
         let [first, second] = [order.earlier, order.later].map(|call| embedding.values_at(self, code, call));
         let operands = || self.calls[order.later].operands();
         let shared = operands().filter(|&var| self.calls[order.earlier].operands().any(|other| other == var));
-        let reassigned =
-            shared.filter_map(|var| first[var].zip(second[var])).find(|&(a, b)| a != b && code.is_merge(b));
-        if !self.uninterrupted && reassigned.is_none() && code.dominates(earlier, later) {
+        let pairs: Vec<_> = shared.filter_map(|var| first[var].zip(second[var])).collect();
+        // In a loop, the earlier call may have used what the later one's source made a turn ago: another object.
+        let is_made_anew = |(a, b)| code.is_merge(a) && code.producer(b).is_some_and(|(made, _)| made > earlier);
+        if !order.repeating && pairs.iter().copied().any(is_made_anew) {
+            return false;
+        }
+        let reassigned = pairs.into_iter().find(|&(a, b)| a != b && code.is_merge(b));
+        let reversals = reversals(code, earlier);
+        if !self.uninterrupted && reassigned.is_none() && reversals.is_empty() && code.dominates(earlier, later) {
             return true;
         }
         let renewed = operands().filter_map(|var| second[var]).filter(|_| order.repeating);
@@ -29,7 +35,7 @@ impl Pattern {
             code,
             earlier,
             repeating: order.repeating,
-            renewals: renewed.flat_map(|value| code.sources(value)).map(|it| code[it].born).collect(),
+            renewals: renewed.flat_map(|value| code.sources(value)).map(|it| code[it].born).chain(reversals).collect(),
             undisturbed: receiver.filter(|_| self.uninterrupted),
             shared: reassigned.map(|(at_first, _)| at_first),
         };
@@ -37,12 +43,25 @@ impl Pattern {
     }
 }
 
+/// The calls that undo what a call did to its receiver: `reset()`, or `stop()` after `start()`.
+fn reversals(code: Code, step: StepId) -> Vec<StepId> {
+    let Some((call, object)) = code.call(step).and_then(|it| Some((it, it.receiver.as_ref()?.value))) else {
+        return Vec::new();
+    };
+    let reverts = |other: &CallStep| {
+        other.receiver.as_ref().is_some_and(|it| it.value == object)
+            && idioms::reverts(&other.callee.name, &call.callee.name)
+    };
+    let near = nearest(&code[object].uses, step).iter().copied();
+    near.filter(|&other| code.call(other).is_some_and(reverts)).collect()
+}
+
 /// Looks for a path back to an earlier call.
 struct Between<'a> {
     code: Code<'a>,
     earlier: StepId,
     repeating: bool,
-    /// In another turn of a loop, a value made at one of these steps is another value.
+    /// After one of these steps, the object is as new, or in another turn of a loop is another object.
     renewals: Vec<StepId>,
     undisturbed: Option<ValueId>,
     /// What the earlier call used, where the later one uses a variable that may have been given something else.

@@ -63,7 +63,8 @@ pub struct Order {
 impl Pattern {
     /// The first misuse at an anchor that no fix covers.
     pub fn misuse_at(&self, code: Code, anchor: StepId, memory: &mut Memory) -> Option<Embedding> {
-        self.embeddings(code, anchor, true).into_iter().find(|embedding| !self.is_fixed(code, embedding, memory))
+        let mut embeddings = self.embeddings(code, anchor, true).into_iter();
+        embeddings.find(|it| !self.is_fixed(code, it, memory) && !it.steps().any(|step| code.is_meant_to_fail(step)))
     }
 
     pub(super) fn is_fixed(&self, code: Code, embedding: &Embedding, memory: &mut Memory) -> bool {

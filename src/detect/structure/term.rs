@@ -58,6 +58,15 @@ impl Binding for Anything {
     }
 }
 
+/// Lets any of some values stand for any variable.
+pub struct AnyOf<'a>(pub &'a [ValueId]);
+
+impl Binding for AnyOf<'_> {
+    fn binds(&self, code: Code, _: Var, value: ValueId) -> bool {
+        code.sources(value).iter().any(|source| self.0.contains(source))
+    }
+}
+
 /// Lets any value stand for a variable, unless their types are known to be unrelated.
 pub struct SameType<'a>(pub &'a Values);
 

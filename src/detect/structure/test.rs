@@ -147,7 +147,8 @@ impl Test {
                 && match right.matches(code, values, fact.right) {
                     true => self.is_met(fact.bound, bound),
                     false => {
-                        bound == Bound::Not(0) && fact.bound == Bound::Exactly(0) && self.excludes(code, fact.right)
+                        (bound == Bound::Not(0) && fact.bound == Bound::Exactly(0) && self.excludes(code, fact.right))
+                            || self.may_be_stricter(code, fact)
                     }
                 }
         })
@@ -172,6 +173,21 @@ impl Test {
         found.implies(wanted)
             || matches!((found, wanted), (Bound::Not(n @ (-1 | 0)), Bound::AtLeast(least)) if least == n + 1)
             || (is_open && std::mem::discriminant(&found) == std::mem::discriminant(&wanted))
+    }
+
+    /// Two limits in one direction cannot be compared if one is a library's constant whose value is out of sight.
+    fn may_be_stricter(&self, code: Code, found: Fact) -> bool {
+        let is_ours_unknown = matches!(self.right, Side::Value(Term::Field(None, _)));
+        let is_theirs_unknown = found.right.value().is_some_and(|it| code.is_named_constant(it));
+        let are_limits = match (is_ours_unknown, is_theirs_unknown) {
+            (true, _) => is_theirs_unknown || found.right == Quantity::Zero,
+            (false, _) => is_theirs_unknown && self.right == Side::Zero,
+        };
+        are_limits
+            && matches!(
+                (self.bound, found.bound),
+                (Bound::AtLeast(_), Bound::AtLeast(_)) | (Bound::AtMost(_), Bound::AtMost(_))
+            )
     }
 
     /// Being one named constant rules out being another.

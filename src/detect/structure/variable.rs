@@ -1,9 +1,9 @@
 //! A value of the misuse, and what a value in the checked code must be to stand for it.
 
 use super::filter::Filter;
-use crate::aug::{Operand, Origin, StepId, ValueId};
+use crate::aug::{Operand, Operation, Origin, StepId, ValueId};
 use crate::detect::code::Code;
-use crate::java::ir::{Constant, FieldRef, Name};
+use crate::java::ir::{Constant, FieldRef, Name, Operator};
 
 /// An index into [`super::Pattern::variables`].
 pub type Var = usize;
@@ -32,10 +32,18 @@ impl Variable {
     }
 
     pub fn admits(&self, code: Code, operand: &Operand, step: StepId) -> bool {
-        let is_fixed = |fixed: &Fixed| code.sources(operand.value).into_iter().any(|value| fixed.is(code, value));
+        let is_fixed = |fixed: &Fixed| choices(code, operand.value).into_iter().any(|value| fixed.is(code, value));
         self.fixed.as_ref().is_none_or(is_fixed)
             && self.filter.as_ref().is_none_or(|filter| filter.admits(code, operand, step))
     }
+}
+
+/// What a value may be, and the flags that it combines.
+fn choices(code: Code, value: ValueId) -> Vec<ValueId> {
+    code.closure(value, |value| match &code[value].origin {
+        Origin::Merge(inputs) | Origin::Operation(Operation::Binary(Operator::BitOr), inputs) => inputs.clone(),
+        _ => Vec::new(),
+    })
 }
 
 impl Fixed {

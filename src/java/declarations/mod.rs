@@ -1,5 +1,6 @@
 //! What a class declares, with no name resolved yet: one form for source files, the JDK table and jars.
 
+pub mod android;
 pub mod jar;
 pub mod jdk;
 mod signature;
@@ -146,6 +147,8 @@ pub struct Outline {
     classes: Vec<Arc<ClassDecl>>,
     /// The class that a compact source file's bare methods and fields form.
     pub implicit_class: Option<Arc<ClassDecl>>,
+    /// Whether its classes have more members and supertypes than it shows.
+    pub is_partial: bool,
 }
 
 impl Outline {

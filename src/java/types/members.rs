@@ -185,7 +185,12 @@ impl Types<'_> {
         };
         let unknown = || self.nearest_opaque(&Ty::raw(method.class)).map(|class| class.name.clone());
         let known = self.ancestors(method.class).all.iter().skip(1).find_map(declares);
-        known.or_else(|| method.flags.has(Flags::OVERRIDE).then(unknown)?)
+        let may_override = || {
+            method.flags.has(Flags::OVERRIDE)
+                || (method.flags.has(Flags::PUBLIC | Flags::PROTECTED)
+                    && self.opaque_superclass(method.class).is_some())
+        };
+        known.or_else(|| may_override().then(unknown)?)
     }
 
     pub(super) fn candidate(&self, signature: &Rc<Signature>, owner: Type, bindings: Bindings) -> Candidate {

@@ -90,7 +90,7 @@ pub struct Class {
     pub id: ClassId,
     /// The canonical name; for an anonymous class, that of its supertype.
     pub name: Type,
-    /// `None` if it is opaque.
+    /// `None` if nothing but its name is known.
     pub decl: Option<Arc<ClassDecl>>,
     /// What its `extends` clause sees: its type variables and all around it.
     pub header: Scope,
@@ -107,7 +107,7 @@ pub struct Class {
 
 impl Class {
     pub fn is_opaque(&self) -> bool {
-        self.decl.is_none()
+        self.decl.is_none() || self.header.file.as_ref().is_some_and(|file| file.outline.is_partial)
     }
 
     pub fn has(&self, flags: Flags) -> bool {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Class, ClassId, Ty, Types, qualify};
-use crate::java::declarations::{ClassDecl, Flags, Outline, TypeRef, jdk};
+use crate::java::declarations::{ClassDecl, Flags, Outline, TypeRef, android, jdk};
 use crate::java::ir::{Name, Type};
 
 /// Longer names are not looked up.
@@ -169,8 +169,10 @@ impl Types<'_> {
         if let Some([owner]) = imports.statics.get(name).map(Vec::as_slice) {
             return Ty::raw(self.opaque_class(&qualify(owner, name)));
         }
-        let is_open =
-            |prefix: &&Name| !self.project.libraries.has_package(prefix) && self.known_class(prefix).is_none();
+        let is_open = |prefix: &&Name| {
+            !self.project.libraries.has_package(prefix)
+                && self.known_class(prefix).is_none_or(|id| self.class(id).is_opaque())
+        };
         let mut open = imports.wildcards.iter().filter(is_open);
         let has_unknown_module = imports.modules.iter().any(|module| jdk::packages_of_module(module).is_none());
         match (open.next(), open.next()) {
@@ -230,7 +232,9 @@ impl Types<'_> {
                 prefix.rsplit('.').next().is_some_and(is_capitalized).then(|| self.known_class(prefix)).flatten();
             match outer {
                 Some(outer) => self.member_class(outer, simple),
-                None => self.source_class(prefix, simple).or_else(|| self.compiled_class(name)),
+                None => (self.source_class(prefix, simple))
+                    .or_else(|| self.compiled_class(name))
+                    .or_else(|| self.declared_in_outline(android::package(prefix)?, simple)),
             }
         })
     }
@@ -241,12 +245,13 @@ impl Types<'_> {
 
     fn source_class(&self, package: &str, name: &str) -> Option<ClassId> {
         let own = (self.own_file.outline.package == package).then(|| self.declared_in_file(&self.own_file, name));
-        own.flatten().or_else(|| {
-            let outline = self.project.file_of(package, name, self.path)?;
-            let open = || Rc::new(FileScope::new(outline.clone()));
-            let file = self.files.borrow_mut().entry(Arc::as_ptr(&outline)).or_insert_with(open).clone();
-            self.declared_in_file(&file, name)
-        })
+        own.flatten().or_else(|| self.declared_in_outline(self.project.file_of(package, name, self.path)?, name))
+    }
+
+    fn declared_in_outline(&self, outline: Arc<Outline>, name: &str) -> Option<ClassId> {
+        let open = || Rc::new(FileScope::new(outline.clone()));
+        let file = self.files.borrow_mut().entry(Arc::as_ptr(&outline)).or_insert_with(open).clone();
+        self.declared_in_file(&file, name)
     }
 
     pub fn declared_in_file(&self, file: &Rc<FileScope>, name: &str) -> Option<ClassId> {

@@ -6,17 +6,6 @@ use crate::detect::Code;
 use crate::java::ir::Dispatch;
 use crate::learn::alignment::Alignment;
 
-/// Verbs that begin something, with those that end it.
-const PAIRS: [(&[&str], &[&str]); 7] = [
-    (&["begin", "start"], &["commit", "rollback", "end", "stop", "finish", "abort"]),
-    (&["lock", "tryLock", "acquire", "retain", "reserve"], &["unlock", "release"]),
-    (&["open", "connect"], &["close", "disconnect"]),
-    (&["register", "subscribe", "attach", "bind"], &["unregister", "deregister", "unsubscribe", "detach", "unbind"]),
-    (&["push", "enter", "save"], &["pop", "exit", "leave", "restore"]),
-    (&["pause", "suspend", "disable"], &["resume", "enable"]),
-    (&["add", "set", "put"], &["remove", "clear"]),
-];
-
 pub fn drafts(change: &Alignment) -> Vec<Draft> {
     let (before, after) = (change.before, change.after);
     let is_newly_final = |&&(old, new): &&(StepId, StepId)| after.is_in_finally(new) && !before.is_in_finally(old);
@@ -121,12 +110,27 @@ impl NewCall<'_> {
         for (step, call) in self.others().filter(|&(step, _)| after.precedes(self.step, step)) {
             let is_direct = self.subjects().first().is_some_and(|&subject| takes(after, call, subject));
             let direct = Draft::keeping(change, Kind::CallBefore, self.edit(), &[step]).filter(|_| is_direct);
-            let draft = direct.map(|draft| draft.adding(after, self.step)).or_else(|| self.before_wrapped(step));
+            let draft = direct.map(|draft| draft.adding(after, self.step));
+            let draft = draft.or_else(|| self.before_wrapped(step)).or_else(|| self.on_part_of_operand(step, call));
             let rank = (idioms::releases(&call.callee.name), !is_turning_point(call));
             found.extend(draft.map(|draft| (rank, draft.guess_if(self.call.callee.in_file.is_some()))));
         }
         found.sort_by_key(|(rank, _)| *rank);
         found.into_iter().map(|(_, draft)| draft).collect()
+    }
+
+    /// `segment.writeLock().lock()` before a call on `segment`.
+    fn on_part_of_operand(&self, later: StepId, call: &CallStep) -> Option<Draft> {
+        let after = self.change.after;
+        let (getter, part) = after.producer(self.call.receiver.as_ref()?.value)?;
+        let whole =
+            part.receiver.as_ref().filter(|_| part.arguments.is_empty() && self.change.added.contains(&getter))?;
+        if !is_called_on(after, call, whole.value) || matches!(after[whole.value].origin, Origin::This) {
+            return None;
+        }
+        let mut draft = Draft::keeping(self.change, Kind::CallBefore, self.edit(), &[later])?.adding(after, self.step);
+        draft.after.inlined.insert(getter);
+        Some(draft)
     }
 
     /// The call finishes a wrapper, and `later` uses what was wrapped.
@@ -152,7 +156,7 @@ impl NewCall<'_> {
         for subject in self.subjects().into_iter().rev() {
             let earlier: Vec<(StepId, &CallStep)> =
                 self.others().filter(|&(step, call)| step < self.step && is_called_on(after, call, subject)).collect();
-            let opener = earlier.iter().rfind(|(_, call)| begins_what_ends_with(&call.callee.name, name));
+            let opener = earlier.iter().rfind(|(_, call)| idioms::begins_what_ends_with(&call.callee.name, name));
             let use_for_effect = earlier.iter().find(|(_, call)| is_for_effect(after, call)).map(|&(step, _)| step);
             let maker = makers(after, subject).into_iter().find(|&step| change.old_step(step).is_some());
             anchors.extend(opener.map(|&(step, _)| vec![step]));
@@ -171,7 +175,7 @@ impl NewCall<'_> {
             let opener = self.others().rfind(|(step, it)| {
                 *step < self.step
                     && it.callee.owner == self.call.callee.owner
-                    && begins_what_ends_with(&it.callee.name, name)
+                    && idioms::begins_what_ends_with(&it.callee.name, name)
             });
             anchors.extend(opener.map(|(step, _)| vec![step]));
         }
@@ -196,8 +200,4 @@ impl NewCall<'_> {
         draft.after.setting = setting.map(|setting| (steps[0], setting));
         Some(draft.guess_if(self.call.callee.in_file.is_some() && !idioms::releases(&self.call.callee.name)))
     }
-}
-
-fn begins_what_ends_with(first: &str, last: &str) -> bool {
-    PAIRS.iter().any(|(begin, end)| idioms::starts_with_word(first, begin) && idioms::starts_with_word(last, end))
 }

@@ -77,11 +77,9 @@ fn draft(change: &Alignment, check: &NewCheck, target: StepId, any_of: Vec<Check
         None => (Kind::StateCheck, vec![target]),
     };
     let mut draft = Draft::keeping(change, kind, Edit::Added(after[check.step].span), &steps)?;
-    let takes_an_element = check
-        .condition
-        .question(after)
-        .is_some_and(|question| idioms::starts_with_word(question, &["has"]))
-        && idioms::starts_with_word(&call.callee.name, &["next", "previous", "take", "poll", "pop", "read", "dequeue"]);
+    let takes_an_element =
+        check.condition.question(after).is_some_and(|question| idioms::starts_with_word(question, &["has"]))
+            && idioms::takes_an_element(&call.callee.name);
     draft.once = takes_an_element || repeats_a_guard(change, target, &any_of[0]);
     let doubt = match kind {
         Kind::StateCheck => doubt(after, check, call),

@@ -75,6 +75,8 @@ pub enum Kind {
 #[derive(Clone, Default)]
 pub struct Slice {
     pub calls: BTreeSet<StepId>,
+    /// Calls to be written where their result is used, as in a chain.
+    pub inlined: BTreeSet<StepId>,
     /// Constants and fields to be written out. Any other value becomes a parameter.
     pub spelled: BTreeSet<ValueId>,
     /// A construct that opens at this call.

@@ -6,6 +6,7 @@ use crate::detect::Code;
 use crate::java;
 use crate::java::ir::{Constant, Dispatch};
 use crate::learn::alignment::Alignment;
+use crate::learn::print::words;
 
 pub fn drafts(change: &Alignment) -> Vec<Draft> {
     let mut drafts = Vec::new();
@@ -18,16 +19,26 @@ pub fn drafts(change: &Alignment) -> Vec<Draft> {
             continue;
         }
         if was.arguments.len() != is.arguments.len() || was.callee.parameters != is.callee.parameters {
-            drafts.push(replacement(change, old, new, edit).guess_if(was.callee.in_file.is_some()));
+            let doubt = if only_adds_a_label(change, was, is) { Doubt::Some } else { Doubt::None };
+            drafts.push(replacement(change, old, new, edit).doubted(doubt).guess_if(was.callee.in_file.is_some()));
         } else {
             let changed = was.operands().zip(is.operands()).filter(|(a, b)| !change.is_alike(a.value, b.value));
             drafts.extend(changed.filter_map(|(a, b)| changed_operand(change, (old, a), (new, b))));
         }
     }
-    for &old in &change.removed {
-        drafts.extend(removal(change, old));
-    }
-    drafts
+    // That a call was replaced says more than that its user got another operand.
+    change.removed.iter().flat_map(|&old| removal(change, old)).chain(drafts).collect()
+}
+
+/// `new Thread(job, "poller")`: text that picks no option only names or describes something.
+fn only_adds_a_label(change: &Alignment, was: &CallStep, is: &CallStep) -> bool {
+    let after = change.after;
+    let is_new = |new: &&Operand| !was.arguments.iter().any(|old| change.is_alike(old.value, new.value));
+    let is_label = |new: &Operand| match after.constant(new.value) {
+        Some(Constant::Text(text)) => !is_choice(after, new.value) && !text.to_lowercase().starts_with("utf"),
+        _ => false,
+    };
+    is.arguments.len() > was.arguments.len() && is.arguments.iter().filter(is_new).all(is_label)
 }
 
 fn is_literal(code: Code, value: ValueId) -> bool {
@@ -42,7 +53,7 @@ fn is_choice(code: Code, value: ValueId) -> bool {
             text.contains(char::is_uppercase)
                 && (!text.contains(char::is_lowercase) || text.contains(['/', '1', '2', '5']))
         }
-        Some(Constant::Int(_) | Constant::Float(_)) => false,
+        Some(Constant::Int(_) | Constant::Float(_) | Constant::Null) => false,
         _ => true,
     }
 }
@@ -56,6 +67,11 @@ pub fn is_prose(constant: &Constant) -> bool {
 fn replacement(change: &Alignment, old: StepId, new: StepId, edit: Edit) -> Draft {
     let (before, after) = (change.before, change.after);
     let mut draft = Draft::of(Kind::Replacement, edit, &[old], &[new]).adding(after, new);
+    let chain = new_chain(change, new);
+    for call in chain[1..].iter().filter_map(|&step| after.call(step)) {
+        draft.after.spelled.extend(call.arguments.iter().map(|it| it.value).filter(|&it| after.is_named_constant(it)));
+    }
+    draft.after.inlined.extend(&chain[1..]);
     let old_arguments = before.call(old).map_or(&[][..], |call| &call.arguments);
     for argument in after.call(new).into_iter().flat_map(|call| &call.arguments) {
         if old_arguments.iter().any(|old| change.is_alike(old.value, argument.value)) {
@@ -65,6 +81,16 @@ fn replacement(change: &Alignment, old: StepId, new: StepId, edit: Edit) -> Draf
         }
     }
     draft
+}
+
+/// A new call, and the new calls that it is chained to.
+fn new_chain(change: &Alignment, last: StepId) -> Vec<StepId> {
+    let after = change.after;
+    let earlier = |&step: &StepId| {
+        let receiver = after.call(step)?.receiver.as_ref().filter(|it| !after[it.value].is_named())?;
+        after.producer(receiver.value).map(|(step, _)| step).filter(|step| change.added.contains(step))
+    };
+    std::iter::successors(Some(last), earlier).collect()
 }
 
 fn changed_operand(change: &Alignment, (old, was): (StepId, &Operand), (new, is): (StepId, &Operand)) -> Option<Draft> {
@@ -167,11 +193,16 @@ fn likeness(change: &Alignment, old: StepId, new: StepId) -> usize {
         true => is_for_effect(after, is),
         false => !is_for_effect(after, is) && before[was.result].ty == after[is.result].ty,
     };
+    let has_kindred_name = |other: &CallStep| {
+        let theirs = words(&other.callee.name);
+        words(&was.callee.name).iter().filter(|word| theirs.contains(word)).count() > 1
+    };
     let signs = [
         was.operands().any(shares),
         was.callee.owner == is.callee.owner,
         has_same_consumer,
         has_same_outcome,
+        new_chain(change, new).into_iter().filter_map(|step| after.call(step)).any(has_kindred_name),
         change.removed.len() == 1 && change.added.len() == 1,
     ];
     signs.into_iter().filter(|&sign| sign).count()

@@ -1,7 +1,7 @@
 //! Drafts for a kept call that now stands in a `try`, under a lock or in a loop, or whose result is now used.
 
-use super::{Draft, Edit, Kind, Setting, is_called_on, is_for_effect, takes};
-use crate::aug::{Action, CallStep, Origin, Role, ScopeKind, StepId};
+use super::{Doubt, Draft, Edit, Kind, Setting, is_called_on, is_for_effect, takes};
+use crate::aug::{Action, CallStep, Origin, Role, ScopeKind, StepId, idioms};
 use crate::detect::Code;
 use crate::java::{self, ir::Type};
 use crate::learn::alignment::{Alignment, test_key};
@@ -66,6 +66,9 @@ fn locks(change: &Alignment) -> Vec<Draft> {
             continue;
         }
         let lock = after.locks(new).next();
+        if lock.is_none() && is_locked_through_receiver(after, new, call) {
+            continue;
+        }
         let own = lock.filter(|&lock| takes(after, call, lock));
         let is_on_field = call.receiver.as_ref().is_some_and(|it| matches!(after[it.value].origin, Origin::Field(..)));
         let rank = (own.is_none(), !is_on_field, !is_for_effect(after, call));
@@ -85,6 +88,16 @@ fn locks(change: &Alignment) -> Vec<Draft> {
     found.into_iter().map(|(_, draft)| draft).collect()
 }
 
+/// `segment.writeLock().lock()` is a call that must come first, which says more than "some lock".
+fn is_locked_through_receiver(code: Code, step: StepId, call: &CallStep) -> bool {
+    let locks = code.calls_named("lock").iter().filter(|&&it| code.dominates(it, step));
+    let mut getters = locks.filter_map(|&it| code.flow().producer(code.call(it)?.receiver.as_ref()?.value));
+    getters.any(|(_, getter)| {
+        let whole = getter.receiver.as_ref().map(|it| it.value).filter(|&it| !matches!(code[it].origin, Origin::This));
+        whole.is_some_and(|whole| is_called_on(code, call, whole))
+    })
+}
+
 fn used_result(change: &Alignment, old: StepId, new: StepId) -> Option<Draft> {
     let (was, is) = (change.before.call(old)?, change.after.call(new)?);
     let after = change.after;
@@ -96,7 +109,10 @@ fn used_result(change: &Alignment, old: StepId, new: StepId) -> Option<Draft> {
     };
     let is_used = !is_for_effect(after, is) && (users.is_empty() || !users.iter().all(is_finished));
     let was_ignored = is_for_effect(change.before, was) && !change.before[was.result].ty.is("void");
-    (was_ignored && is_used).then(|| Draft::of(Kind::IgnoredResult, Edit::Added(after[new].span), &[old], &[new]))
+    // A bare `in.readInt();` skips a value, which a later version may simply come to need.
+    let is_skip = was.arguments.is_empty() && idioms::takes_an_element(&was.callee.name);
+    let draft = Draft::of(Kind::IgnoredResult, Edit::Added(after[new].span), &[old], &[new]);
+    (was_ignored && is_used).then(|| draft.doubted(if is_skip { Doubt::Some } else { Doubt::None }))
 }
 
 /// `if (c) wait();` became `while (c) wait();`.

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::has_stem;
+use crate::aug::idioms;
 use crate::java::{self, ir::Type};
 use crate::learn::draft::Kind;
 use crate::learn::existing::is_reported_by;
@@ -84,12 +85,14 @@ pub fn rank(clues: Vec<Clue>, corpus: &Corpus, existing: &[Arc<Rule>], limit: us
     let mut scored: Vec<_> =
         groups.iter().zip(evidence).filter_map(|(group, evidence)| scored(group, evidence)).collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut anchors = BTreeSet::new();
+    let (mut anchors, mut known) = (BTreeSet::new(), existing.to_vec());
+    let mut is_new = |rule: &Rule| {
+        let is_new = anchors.insert(rule.anchor.clone()) && !is_reported_by(rule, &known);
+        known.extend(is_new.then(|| Arc::new(rule.clone())));
+        is_new
+    };
     let mined = scored.into_iter().map(|(_, proposal, commits)| (proposal, commits));
-    mined
-        .filter(|(it, _)| anchors.insert(it.rule.anchor.clone()) && !is_reported_by(&it.rule, existing))
-        .take(limit)
-        .collect()
+    mined.filter(|(it, _)| is_new(&it.rule)).take(limit).collect()
 }
 
 fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> {
@@ -107,9 +110,13 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
     let mut rule = group[0].lesson.forms[0].clone();
     group[0].provenance.sign(&mut rule);
     // Edits of the commonest shapes count only where a message names the fault.
-    let is_vouched_for =
-        kind.signs().1 > 0.1 || group.iter().any(|clue| has_stem(&clue.provenance.message, kind.signs().0));
-    (agreement >= 0.5 && is_vouched_for).then_some((
+    let finishes = |name: &str| idioms::releases(name) || idioms::is_irrevocable(name) || name == "flush";
+    let is_rare = match kind {
+        Kind::CallAfter => group[0].lesson.remedy.as_deref().is_some_and(finishes),
+        _ => kind.signs().1 > 0.1,
+    };
+    let is_vouched_for = is_rare || group.iter().any(|clue| has_stem(&clue.provenance.message, kind.signs().0));
+    (agreement >= 0.5 && !evidence.is_against() && is_vouched_for).then_some((
         score,
         Proposal { rule, evidence: Some(evidence), caveat: None, known: None },
         weights.len(),

@@ -66,6 +66,10 @@ impl<'a> Printer<'a> {
         if let Some(name) = self.known_name(value) {
             return name;
         }
+        let inlined = code.producer(value).filter(|(step, _)| self.slice.inlined.contains(step));
+        if let Some(text) = inlined.and_then(|(step, _)| self.call(step)) {
+            return text;
+        }
         match &code.flow()[value].origin {
             Origin::Field(object, field) if is_spelled => {
                 let holder = match object {

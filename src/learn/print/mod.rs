@@ -20,9 +20,10 @@ pub struct Printed {
     pub anchor: (Type, String),
     /// The anchor call as the misuse has it.
     pub anchor_call: String,
-    /// The variables of the misuse, and among them the anchor's result.
+    /// The variables of the misuse, and among them the anchor's result and receiver.
     pub variables: Vec<String>,
     pub result: Option<String>,
+    pub receiver: Option<String>,
     /// What the fix adds: a condition, a call, an exception, a lock.
     pub remedy: String,
 }
@@ -77,6 +78,7 @@ pub fn print(change: &Alignment, draft: &Draft) -> Option<Printed> {
         anchor_call: misuse.call(draft.anchor)?,
         variables: misuse.variables.iter().map(|(_, name)| name.clone()).collect(),
         result: misuse.known_name(anchor.result),
+        receiver: receiver.and_then(|value| misuse.known_name(value)),
         remedy: remedies.join(" || "),
     })
 }
@@ -127,6 +129,7 @@ fn print_override(code: Code, call: &CallStep) -> Option<Printed> {
         anchor_call: format!("{method}()"),
         variables: Vec::new(),
         result: None,
+        receiver: None,
         remedy,
     })
 }

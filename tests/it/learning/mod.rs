@@ -16,10 +16,10 @@ fn cases() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")
 }
 
-/// A repository with the made-up `acme` and `shop` libraries.
+/// A repository with the made-up `acme`, `depot` and `shop` libraries.
 fn project() -> Sandbox {
     let repository = Sandbox::repository();
-    for package in ["acme", "shop"] {
+    for package in ["acme", "depot", "shop"] {
         for file in fs::read_dir(cases().join("lib").join(package)).unwrap().map(Result::unwrap) {
             let name = file.file_name().into_string().unwrap();
             repository.write(&format!("src/{package}/{name}"), fs::read(file.path()).unwrap());

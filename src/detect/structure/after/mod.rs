@@ -1,7 +1,6 @@
 //! Whether a call follows on every way out of the method.
 //!
 //! A value that is returned, stored, captured or handed to code out of sight is someone else's to release.
-//! Which variable holds it on which path is not tracked: closing any that may hold it counts, which risks a miss.
 
 mod custody;
 mod holders;
@@ -21,7 +20,7 @@ use crate::java::ir::Dispatch;
 use crate::rule::Exits;
 use custody::Custody;
 pub use holders::{Handling, Holders};
-use unreleased::Unreleased;
+use unreleased::{Hold, Unreleased, WaysOut};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LaterCall {
@@ -57,15 +56,22 @@ impl LaterCall {
             let on_failure = |step| code.is_in_handler(step) || code.call(step).is_none();
             return releases.iter().chain(&handovers).any(|&step| step > site.step && on_failure(step));
         }
-        // A method that only prepares a value for someone else is not asked to undo that when it fails.
-        let exits = if releases.is_empty() { Exits::Normal } else { self.exits };
+        // A method that only prepares a value for someone else is not asked to undo that when a call fails.
+        let ways_out = match (releases.is_empty(), self.exits) {
+            (true, Exits::Checked) => WaysOut::ReturnsAndThrows,
+            (true, _) | (_, Exits::Normal | Exits::Failures) => WaysOut::Returns,
+            (_, Exits::Checked) => WaysOut::CheckedExceptions,
+            (_, Exits::All) => WaysOut::All,
+        };
         let loans: Vec<StepId> = handovers.extract_if(.., |&mut step| is_loan(code, step, &releases)).collect();
         let flushing_loops: Vec<StepId> = releases.iter().filter_map(|&step| flushing_loop(site, step)).collect();
         releases.extend(handovers.into_iter().chain(flushing_loops));
+        // A writer that is replaced before anything is written to it has nothing to flush.
+        let hold = Hold::new(!self.has_name("flush"));
         let leaks =
-            |exits| search::forwards(code, site.step, false, &Unreleased::new(site, held, exits, &releases, &loans));
+            |ways| search::forwards(code, site.step, hold, &Unreleased::new(site, held, ways, &releases, &loans));
         // One leak is one rule's finding, so that turning that rule off or suppressing it is enough.
-        !leaks(exits) || (self.exits == Exits::Checked && leaks(Exits::Normal))
+        !leaks(ways_out) || (self.exits == Exits::Checked && leaks(WaysOut::Returns))
     }
 
     fn steps_making(&self, code: Code, holders: &Holders) -> FxHashSet<StepId> {
@@ -111,7 +117,12 @@ impl LaterCall {
             Origin::Field(_, field) => helpers::mentions(code, field).any(|other| other == method),
             _ => true,
         };
-        names.flat_map(|name| code.file.calling(name)).any(|method| method != code.index && can_reach(method))
+        // A method that makes both calls ends only what it began itself.
+        let began = code.call(site.step).filter(|_| held.first() != code.call(site.step).map(|it| &it.result));
+        let begins_too =
+            |method| began.is_some_and(|it| code.file.calling(&it.callee.name).any(|other| other == method));
+        let mut releasers = names.flat_map(|name| code.file.calling(name));
+        releasers.any(|method| method != code.index && can_reach(method) && !begins_too(method))
     }
 }
 

@@ -56,7 +56,7 @@ impl Pattern {
 }
 
 impl Code<'_> {
-    fn returned(self) -> impl Iterator<Item = ValueId> {
+    pub fn returned(self) -> impl Iterator<Item = ValueId> {
         self.flow()
             .steps()
             .filter_map(move |step| if let Action::Return(value) = self[step].action { value } else { None })

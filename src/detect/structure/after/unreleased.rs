@@ -7,15 +7,39 @@ use crate::detect::code::Code;
 use crate::detect::structure::requirement::Site;
 use crate::detect::structure::search::{Verdict, Walk};
 use crate::java;
-use crate::rule::Exits;
 
 /// This many steps past the last release, a `throw` or an exit just ahead would have ended the path.
 const CERTAIN_DISTANCE: usize = 200;
 
+/// Each includes those before it.
+#[derive(Clone, Copy)]
+pub enum WaysOut {
+    Returns,
+    ReturnsAndThrows,
+    CheckedExceptions,
+    All,
+}
+
+/// How the method holds the resource on one path.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Hold {
+    /// The borrower may have kept it, so only an exception is then a sure leak.
+    is_lent: bool,
+    /// One bit for each of the first holders: a variable that, on this path, was given something else.
+    /// None where that does not matter.
+    reassigned: Option<u64>,
+}
+
+impl Hold {
+    pub fn new(minds_reassignment: bool) -> Self {
+        Hold { is_lent: false, reassigned: minds_reassignment.then_some(0) }
+    }
+}
+
 pub struct Unreleased<'a> {
     code: Code<'a>,
     start: StepId,
-    exits: Exits,
+    ways_out: WaysOut,
     /// Releases and handovers.
     ends: &'a FxHashSet<StepId>,
     /// Calls that get the resource before the method itself releases it.
@@ -30,29 +54,40 @@ impl<'a> Unreleased<'a> {
     pub fn new(
         site: &Site<'a>,
         held: &'a [ValueId],
-        exits: Exits,
+        ways_out: WaysOut,
         ends: &'a FxHashSet<StepId>,
         loans: &'a [StepId],
     ) -> Self {
         let (code, start) = (site.code, site.step);
         let last_end = ends.iter().copied().chain([start]).max().filter(|_| ends.is_empty() || !code.is_in_loop(start));
-        Unreleased { code, start, exits, ends, loans, last_end, held, result: code.call(start).map(|call| call.result) }
+        Unreleased {
+            code,
+            start,
+            ways_out,
+            ends,
+            loans,
+            last_end,
+            held,
+            result: code.call(start).map(|call| call.result),
+        }
     }
 
     fn may_throw(&self, step: StepId) -> bool {
         let code = self.code;
-        match (&code[step].action, self.exits) {
-            (_, Exits::Normal | Exits::Failures) => false,
+        match (&code[step].action, self.ways_out) {
+            (_, WaysOut::Returns) => false,
+            // A handler may throw because the acquisition itself failed.
+            (Action::Throw(_), WaysOut::ReturnsAndThrows) => !code.is_in_handler(step),
             // Wrapping a resource is part of acquiring it.
             (Action::Call(call), _) if step == self.start || self.held.contains(&call.result) => false,
             (Action::Call(call), _) if idioms::is_logging(&call.callee) || idioms::releases(&call.callee.name) => false,
-            (Action::Call(call), Exits::Checked) => !call.callee.throws.is_empty(),
-            (Action::Call(call), Exits::All) => {
+            (Action::Call(call), WaysOut::CheckedExceptions) => !call.callee.throws.is_empty(),
+            (Action::Call(call), WaysOut::All) => {
                 let is_cleanup = code.is_in_finally(step) && !code.is_in_finally(self.start);
                 !call.callee.throws.is_empty() || !(is_cleanup || self.is_harmless(call))
             }
-            (Action::Uncaught, Exits::All) => true,
-            (Action::Uncaught, Exits::Checked) => self.lets_checked_exception_pass(step),
+            (Action::Uncaught, WaysOut::All) => true,
+            (Action::Uncaught, WaysOut::CheckedExceptions) => self.lets_checked_exception_pass(step),
             // The end of a `finally` passes on the exception that led to it.
             (Action::Join(_), _) => code[step].after.iter().all(|link| link.kind == LinkKind::Exception),
             (action, _) => matches!(action, Action::Throw(_)),
@@ -106,16 +141,46 @@ impl<'a> Unreleased<'a> {
         }
     }
 
+    fn bit(&self, value: ValueId) -> Option<u64> {
+        let position = self.held.iter().position(|&it| it == value)?;
+        Some(1_u64.checked_shl(position as u32).unwrap_or(0))
+    }
+
+    /// Notes which of the variables that merge at `join` now hold another new object.
+    fn pass_join(&self, join: StepId, input: u32, hold: &mut Hold) {
+        let (Action::Join(merges), Some(reassigned)) = (&self.code[join].action, &mut hold.reassigned) else { return };
+        let before = *reassigned;
+        for (merge, bit) in merges.iter().filter_map(|&merge| Some((merge, self.bit(merge)?))) {
+            let value = self.code.before_merge(merge, join, input);
+            let is_other = self.bit(value).map_or_else(|| self.replaces_resource(value), |it| before & it != 0);
+            *reassigned = if is_other { *reassigned | bit } else { *reassigned & !bit };
+        }
+    }
+
+    /// Whether a value was acquired later, and not from the resource: so it cannot release that with itself.
+    fn replaces_resource(&self, value: ValueId) -> bool {
+        let code = self.code;
+        code.producer(value).is_some_and(|(step, _)| step > self.start)
+            && !code.ancestors(value).iter().any(|it| self.held.contains(it))
+    }
+
+    /// Whether a call gets only variables that no longer hold the resource.
+    fn misses_resource(&self, step: StepId, hold: Hold) -> bool {
+        let operands = self.code.call(step).into_iter().flat_map(CallStep::operands);
+        let mut bits = operands.filter_map(|operand| self.bit(operand.value)).peekable();
+        bits.peek().is_some() && bits.all(|bit| hold.reassigned.is_some_and(|it| it & bit != 0))
+    }
+
     fn is_past_hope(&self, step: StepId) -> bool {
         self.last_end.is_some_and(|last| step.index() > last.index() + CERTAIN_DISTANCE) && !self.code.is_in_loop(step)
     }
 }
 
 impl Walk for Unreleased<'_> {
-    /// Whether the resource was lent. The borrower may have kept it, so only an exception is then a sure leak.
-    type State = bool;
+    type State = Hold;
 
-    fn follows(&self, step: StepId, link: &Link, _: &mut bool) -> bool {
+    fn follows(&self, step: StepId, link: &Link, hold: &mut Hold) -> bool {
+        self.pass_join(link.step, link.input, hold);
         match link.kind {
             LinkKind::Next | LinkKind::Repeat => true,
             LinkKind::Exception => self.may_throw(step),
@@ -124,7 +189,7 @@ impl Walk for Unreleased<'_> {
     }
 
     /// A null resource, or a `tryLock()` that said no, leaves nothing to release.
-    fn is_settled_by(&self, facts: &[Fact], _: &bool) -> bool {
+    fn is_settled_by(&self, facts: &[Fact], _: &Hold) -> bool {
         facts.iter().any(|fact| match (fact.left, fact.right) {
             (Quantity::Value(value), Quantity::Null) => {
                 fact.bound.admits(0) && (self.held.contains(&value) || self.is_result(value))
@@ -141,11 +206,11 @@ impl Walk for Unreleased<'_> {
         })
     }
 
-    fn visit(&self, step: StepId, is_lent: &mut bool) -> Verdict {
-        *is_lent |= self.loans.contains(&step);
-        if self.ends.contains(&step) {
+    fn visit(&self, step: StepId, hold: &mut Hold) -> Verdict {
+        hold.is_lent |= self.loans.contains(&step);
+        if self.ends.contains(&step) && !self.misses_resource(step, *hold) {
             Verdict::Stop
-        } else if self.leaves_at(step, *is_lent) || (!*is_lent && self.is_past_hope(step)) {
+        } else if self.leaves_at(step, hold.is_lent) || (!hold.is_lent && self.is_past_hope(step)) {
             Verdict::Found
         } else {
             Verdict::Continue

@@ -2,11 +2,13 @@
 //!
 //! Taking these on trust risks a miss, where the alternative would be a false alarm.
 
+use super::outcomes::Predicate;
 use super::unprepared::Unprepared;
 use super::{Trail, Wanted};
 use crate::aug::{CallStep, Fact, Origin, Role, StepId, ValueId, idioms};
-use crate::detect::structure::helpers;
-use crate::detect::structure::term::{Anything, Binding, SameType};
+use crate::detect::structure::helpers::{self, Stage};
+use crate::detect::structure::term::{AnyOf, Anything, Binding, SameType};
+use crate::detect::structure::test::Test;
 use crate::java;
 
 /// How many dominators are searched for the failed check that a call recovers from.
@@ -50,7 +52,12 @@ impl Unprepared<'_> {
                 self.is_shared(trail)
                     && helpers::initializers(code, field).any(|it| self.tests(trail).any(|test| test.is_made_in(it)))
             }
-            (_, Some((step, call))) if call.callee.in_file.is_some() => self.helper_sees_to_it(step, call, trail),
+            (_, Some((step, call))) if call.callee.in_file.is_some() => {
+                let tests: Vec<&Test> = self.tests(trail).collect();
+                let helper = Predicate::of_helper(code, step, &trail.values).filter(|_| code[value].ty.is("boolean"));
+                let shown = helper.and_then(|helper| helper.proves(fact.bound.admits(1), &tests));
+                shown.unwrap_or_else(|| self.helper_sees_to_it(step, call, trail))
+            }
             (_, Some((_, call))) if !java::is_jdk_type(&call.callee.owner) => {
                 let is_global = trail.values.iter().all(Option::is_none);
                 self.passes_subject(call, trail) || (is_global && call.receiver.is_none())
@@ -61,6 +68,9 @@ impl Unprepared<'_> {
 
     /// Whether a call, though not the one that is needed, plainly attends to the same matter.
     pub fn is_excused_by(&self, step: StepId, call: &CallStep, trail: &Trail) -> bool {
+        if self.is_subject(trail, call.result) {
+            return self.comes_prepared(step, trail);
+        }
         if !self.code[call.result].is_discarded || idioms::is_logging(&call.callee) {
             return false;
         }
@@ -70,9 +80,38 @@ impl Unprepared<'_> {
         let vouches = idioms::vouches(name) && call.role == Role::Written && self.tests(trail).next().is_some();
         (vouches && is_about_subject)
             || self.helper_sees_to_it(step, call, trail)
+            || self.is_handed_the_test(call, trail)
             || self.continues_assertion(call, trail)
             || (self.follows_failed_test(step, trail, &*trail.values)
                 && (is_about_subject || self.recovers(step, call, trail)))
+    }
+
+    /// Whether the helper that a step calls has done what is needed to the object that it returns.
+    fn comes_prepared(&self, step: StepId, trail: &Trail) -> bool {
+        let Some(helper) = self.code.helper(step) else { return false };
+        let returned: Vec<ValueId> = helper.returned().flat_map(|value| helper.sources(value)).collect();
+        let is_returned = AnyOf(&returned);
+        self.open(trail).any(|need| match &need.wanted {
+            Wanted::Call(wanted) => helper.calls().any(|(_, call)| wanted.matches(helper, &is_returned, call)),
+            Wanted::Test(test) => {
+                test.null_checked().is_none() && helper.steps().any(|step| test.is_made_at(helper, &is_returned, step))
+            }
+        })
+    }
+
+    /// `demand(name.isPresent(), "no name")`: a precondition under a name of the project's own.
+    fn is_handed_the_test(&self, call: &CallStep, trail: &Trail) -> bool {
+        let code = self.code;
+        let is_utility = call.receiver.is_none() || call.callee.in_file.is_some();
+        let is_the_test = |value| {
+            let facts = code.facts(value, true);
+            code[value].ty.is("boolean")
+                && facts.iter().any(|fact| self.tests(trail).any(|test| test.is_asked_by(code, &*trail.values, fact)))
+        };
+        is_utility
+            && call.role == Role::Written
+            && !idioms::stores(&call.callee.name)
+            && call.arguments.iter().any(|argument| is_the_test(argument.value))
     }
 
     /// `assertThat(worker).isNotNull()`
@@ -121,16 +160,22 @@ impl Unprepared<'_> {
     /// `filter(Session::isOpen).forEach(s -> s.send(text))`
     pub fn was_filtered(&self, trail: &Trail) -> bool {
         let alike = SameType(&trail.values);
-        let mut lambdas = trail.values.iter().flatten().flat_map(|&value| helpers::earlier_stages(self.code, value));
-        lambdas.any(|(first, last)| {
-            self.open(trail).any(|need| {
-                self.code.steps_between(first, last).any(|step| match &need.wanted {
-                    Wanted::Test(test) => test.is_made_at(self.code, &alike, step),
-                    Wanted::Call(wanted) => {
-                        self.code.call(step).is_some_and(|it| wanted.matches(self.code, &alike, it))
-                    }
+        let (code, tests): (_, Vec<&Test>) = (self.code, self.tests(trail).collect());
+        let stages =
+            |&subject: &ValueId| helpers::earlier_stages(code, subject).into_iter().map(move |it| (subject, it));
+        trail.values.iter().flatten().flat_map(stages).any(|(subject, Stage { lambda, first, last })| {
+            let is_filter =
+                code[lambda].uses.iter().any(|&it| code.call(it).is_some_and(|it| it.callee.name == "filter"));
+            let filter = is_filter.then(|| Predicate::of_lambda(code, lambda, subject, &trail.values)).flatten();
+            filter.and_then(|it| it.proves(true, &tests)) != Some(false)
+                && self.open(trail).any(|need| {
+                    self.code.steps_between(first, last).any(|step| match &need.wanted {
+                        Wanted::Test(test) => test.is_made_at(self.code, &alike, step),
+                        Wanted::Call(wanted) => {
+                            self.code.call(step).is_some_and(|it| wanted.matches(self.code, &alike, it))
+                        }
+                    })
                 })
-            })
         })
     }
 }

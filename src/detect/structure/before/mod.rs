@@ -1,6 +1,7 @@
 //! Whether a check or a call comes first on every path to a step.
 
 mod excuses;
+mod outcomes;
 mod unprepared;
 
 use std::rc::Rc;

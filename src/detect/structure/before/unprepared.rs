@@ -5,7 +5,7 @@ use crate::aug::{CallStep, Fact, Link, LinkKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::detect::structure::after::Holders;
 use crate::detect::structure::search::{Verdict, Walk};
-use crate::detect::structure::term::CallTerm;
+use crate::detect::structure::term::{Binding, CallTerm, Values};
 use crate::detect::structure::test::Test;
 use crate::detect::structure::variable::Var;
 use crate::java::ir::Dispatch;
@@ -66,7 +66,8 @@ impl Walk for Unprepared<'_> {
             {
                 return Verdict::Stop;
             }
-            self.close(trail, |need, _| self.undoes(call, need));
+            let values = trail.values.clone();
+            self.close(trail, |need, _| self.undoes(call, need, &values));
         }
         self.close(trail, |_, index| self.question.since[index] == Some(step));
         let is_born = |var: Var| trail.horizons[var] == step && trail.values[var].is_some_and(|it| !code.is_merge(it));
@@ -129,17 +130,28 @@ impl Unprepared<'_> {
     }
 
     /// Whether a call makes void what was established before it.
-    fn undoes(&self, call: &CallStep, need: &Need) -> bool {
-        if let (Wanted::Call(wanted), Some(receiver)) = (&need.wanted, &call.receiver)
-            && wanted.has_name("flush")
-            && idioms::writes(&call.callee.name)
-        {
-            return self.is_held(wanted, receiver.value);
+    fn undoes(&self, call: &CallStep, need: &Need, values: &Values) -> bool {
+        let (code, name) = (self.code, call.callee.name.as_str());
+        let Some(receiver) = call.receiver.as_ref().map(|it| it.value) else { return false };
+        let anchor_receiver = self.question.spent_by.as_ref().and_then(|(_, receiver)| *receiver);
+        if self.is_like_the_anchor(call) && need.once {
+            return anchor_receiver.is_some_and(|it| code.same(it, receiver));
         }
-        let Some((_, Some(receiver))) = self.question.spent_by else { return false };
-        let closes =
-            call.callee.name == "close" && need.wanted.test().is_some_and(|test| test.null_checked().is_none());
-        (closes || (need.once && self.is_like_the_anchor(call)))
-            && call.receiver.as_ref().is_some_and(|other| self.code.same(other.value, receiver))
+        match &need.wanted {
+            Wanted::Call(wanted) if wanted.has_name("flush") => idioms::writes(name) && self.is_held(wanted, receiver),
+            Wanted::Call(wanted) => {
+                !self.is_like_the_anchor(call)
+                    && idioms::ends_the_state_of(name, &wanted.apis[0].name)
+                    && wanted
+                        .receiver
+                        .as_ref()
+                        .is_some_and(|it| it.has_variable() && it.matches(code, values, receiver))
+            }
+            Wanted::Test(test) => {
+                idioms::discards_state(name)
+                    && test.null_checked().is_none()
+                    && test.variables().any(|var| values.binds(code, var, receiver))
+            }
+        }
     }
 }

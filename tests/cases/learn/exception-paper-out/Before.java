@@ -1,0 +1,11 @@
+package app;
+
+import depot.*;
+import java.util.*;
+
+class Client {
+    boolean tag(LabelPrinter printer, String address) {
+        printer.print(address);
+        return true;
+    }
+}

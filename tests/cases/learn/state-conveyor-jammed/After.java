@@ -1,0 +1,13 @@
+package app;
+
+import depot.*;
+import java.util.*;
+
+class Client {
+    void step(Conveyor belt, int parcels) {
+        int steps = parcels * 2;
+        if (!belt.isJammed()) {
+            belt.advance(steps);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+package depot;
+
+public interface ColdConveyor extends Conveyor {
+    int temperature();
+}

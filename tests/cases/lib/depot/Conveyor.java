@@ -1,0 +1,7 @@
+package depot;
+
+public interface Conveyor {
+    boolean isJammed();
+    void advance(int steps);
+    String id();
+}

@@ -1,0 +1,7 @@
+package depot;
+
+public interface Manifest {
+    void addLine(String line);
+    void seal();
+    String id();
+}

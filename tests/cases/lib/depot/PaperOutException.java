@@ -1,0 +1,4 @@
+package depot;
+
+public class PaperOutException extends RuntimeException {
+}

@@ -1,0 +1,5 @@
+package depot;
+
+public interface StockBook {
+    void adjust(String sku, int delta);
+}
