@@ -88,6 +88,12 @@ pub(super) fn runs_later(callee: &Callee) -> bool {
         || (callee.name == "execute" && (class.contains("Executor") || class.ends_with("Pool")))
 }
 
+/// A stage of a stream whose lambda gets each element, and which is no `filter`.
+pub(super) fn sees_each_element(callee: &Callee) -> bool {
+    callee.owner.is("java.util.stream.Stream")
+        && starts_with_word(&callee.name, &["map", "flatMap", "forEach", "peek", "anyMatch", "allMatch", "noneMatch"])
+}
+
 /// A call that, by its name, runs a lambda in order to see it throw.
 pub(super) fn expects_failure(name: &str) -> bool {
     starts_with_word(name, &["assertThrows", "expectThrows", "assertThatThrownBy", "isThrownBy", "catchThrowable"])
@@ -95,8 +101,8 @@ pub(super) fn expects_failure(name: &str) -> bool {
 
 /// A method that, by its name, gives another object each time.
 pub(super) fn gives_anew(name: &str) -> bool {
-    matches!(name, "readLine" | "take" | "pop" | "dequeue" | "receive" | "matcher")
-        || starts_with_word(name, &["poll", "create"])
+    matches!(name, "readLine" | "take" | "pop" | "dequeue" | "receive" | "matcher" | "edit")
+        || starts_with_word(name, &["poll", "create", "begin"])
 }
 
 /// A method that, by its name, moves on to the next element.
@@ -124,6 +130,30 @@ pub fn begins_what_ends_with(first: &str, last: &str) -> bool {
 pub fn ends_the_state_of(last: &str, first: &str) -> bool {
     let [first, last] = [first, last].map(|name| name.trim_end_matches("Transaction"));
     PAIRS[..STATES].iter().any(|(begin, end)| begin.contains(&first) && end.contains(&last))
+}
+
+/// A method that, by its name, sets something going.
+pub fn begins_a_state(name: &str) -> bool {
+    PAIRS[..STATES].iter().any(|(begin, _)| begin.contains(&name)) || matches!(name, "init" | "initialize" | "launch")
+}
+
+pub fn switches_a_state(name: &str) -> bool {
+    begins_a_state(name) || PAIRS[..STATES].iter().any(|(_, end)| end.contains(&name))
+}
+
+/// A test that, by its name, holds for its number and for every lower one.
+pub fn asks_for_minimum(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    ["atleast", "ornewer", "orlater", "orhigher", "orabove", "minversion"].iter().any(|word| name.contains(word))
+}
+
+/// A test that, by its name, may be about what a platform or release offers.
+pub fn may_ask_for_version(name: &str) -> bool {
+    let words = ["version", "api", "sdk", "level", "support", "available", "since", "newer", "older", "legacy"];
+    asks_for_minimum(name)
+        || starts_with_word(name, &["has", "can"])
+        || name.contains(char::is_numeric)
+        || words.iter().any(|word| name.to_ascii_lowercase().contains(word))
 }
 
 /// A method after which, by its name, earlier answers about the object no longer hold.

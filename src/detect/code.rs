@@ -124,6 +124,15 @@ impl<'a> Code<'a> {
         }
     }
 
+    /// What some values of a caller are in this method, which it calls at `step`.
+    pub fn as_received(self, values: &[Option<ValueId>], caller: Code, step: StepId) -> Vec<Option<ValueId>> {
+        let given =
+            self.values().filter(|&it| matches!(self[it].origin, Origin::Parameter | Origin::This | Origin::Field(..)));
+        let pairs: Vec<_> = given.filter_map(|it| Some((it, self.as_passed(it, caller, step)?))).collect();
+        let inside = |value: ValueId| pairs.iter().find(|(_, passed)| caller.same(*passed, value)).map(|pair| pair.0);
+        values.iter().map(|value| value.and_then(inside)).collect()
+    }
+
     /// What a step assumes.
     pub fn facts_at(self, step: StepId) -> &'a [Fact] {
         self.conditions().facts.get(&step).map_or(&[], Vec::as_slice)

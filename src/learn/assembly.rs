@@ -31,7 +31,8 @@ pub(super) fn rule_of(change: &Alignment, draft: &Draft) -> Option<Rule> {
         misuse: Misuse {
             java: printed.misuse,
             exact: draft.exact,
-            uninterrupted: draft.kind == Kind::Redundant,
+            // Only its opposite makes a second `start()` or `release()` right.
+            uninterrupted: draft.kind == Kind::Redundant && !idioms::switches_a_state(&printed.anchor.1),
             borrowed_by: borrowers(change, draft),
             ..Misuse::default()
         },

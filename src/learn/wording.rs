@@ -1,9 +1,7 @@
 //! The id, title and message of a learnt rule.
 
-use std::collections::BTreeSet;
-
 use super::alignment::Alignment;
-use super::draft::{Draft, Kind};
+use super::draft::{Draft, Flagged, Kind, Slice, constant_name};
 use super::print::{Printed, literal, words};
 use crate::aug::CallStep;
 use crate::detect::Code;
@@ -91,27 +89,7 @@ pub fn wording(change: &Alignment, draft: &Draft, printed: &Printed) -> Wording 
             format!("{api} without handling {remedy}"),
             format!("{call} can throw {remedy}, which nothing handles"),
         ),
-        Kind::Constant => {
-            let spelled = |code: Code, values: &BTreeSet<_>| {
-                values
-                    .iter()
-                    .map(|&it| {
-                        code.constant(it).map_or_else(
-                            || code.text(code[it].span).to_owned(),
-                            |constant| literal(constant, &code[it].ty),
-                        )
-                    })
-                    .next()
-            };
-            let wrong = spelled(change.before, &draft.before.spelled).unwrap_or_default();
-            let right = spelled(change.after, &draft.after.spelled)
-                .map_or(String::new(), |right| format!("; the fix used {right}"));
-            (
-                format!("with-{wrong}"),
-                format!("{api} with {wrong}"),
-                format!("{api} should not be given {wrong}{right}"),
-            )
-        }
+        Kind::Constant => of_constant(change, draft, &api),
         Kind::Replacement => {
             let is_overload = added.is_some_and(|it| {
                 it.callee.name == method && (method != CONSTRUCTOR || it.callee.owner == printed.anchor.0)
@@ -154,6 +132,28 @@ pub fn wording(change: &Alignment, draft: &Draft, printed: &Printed) -> Wording 
         ),
     };
     Wording { id: id(&[class, if method == CONSTRUCTOR { "new" } else { method }, &suffix]), title, message }
+}
+
+/// The end of the id, the title and the message.
+fn of_constant(change: &Alignment, draft: &Draft, api: &str) -> (String, String, String) {
+    if let Some(Flagged { name, .. }) = &draft.after.flagged {
+        return (format!("without-{name}"), format!("{api} without {name}"), format!("{api} must be given {name}"));
+    }
+    let flag = draft.before.flagged.as_ref().map(|flagged| flagged.name.clone());
+    let wrong = flag.or_else(|| spelling(change.before, &draft.before)).unwrap_or_default();
+    let right = spelling(change.after, &draft.after).map_or(String::new(), |right| format!("; the fix used {right}"));
+    (format!("with-{wrong}"), format!("{api} with {wrong}"), format!("{api} should not be given {wrong}{right}"))
+}
+
+/// The first constant that a slice spells out, by its name if another class gives it one.
+fn spelling(code: Code, slice: &Slice) -> Option<String> {
+    let mut arguments = slice.calls.iter().filter_map(|&step| code.flow().call(step)).flat_map(|call| call.operands());
+    let argument = arguments.find(|it| slice.spelled.contains(&it.value))?;
+    let name = constant_name(code.text(argument.span)).filter(|name| name.contains('.'));
+    Some(match code.constant(argument.value).filter(|_| name.is_none()) {
+        Some(constant) => literal(constant, &code[argument.value].ty),
+        None => name.unwrap_or(code.text(code[argument.value].span)).to_owned(),
+    })
 }
 
 pub fn id(parts: &[&str]) -> String {

@@ -1,15 +1,26 @@
 //! Calls and lambdas.
 
 use super::{Builder, boolean, implied_callee};
-use crate::aug::flow::{Action, CallStep, LinkKind, Operand, Operation, Origin, Role, ScopeKind, ValueId};
+use crate::aug::flow::{Action, CallStep, LinkKind, Operand, Operation, Origin, Role, ScopeKind, StepId, ValueId};
 use crate::aug::idioms::{self, Precondition};
 use crate::java::ir::{Block, CONSTRUCTOR, Call, Callee, Constant, Expr, ExprKind, LocalId, Operator, Span, Type};
+
+/// What a lambda is run on, where that is known.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Feed {
+    /// The receiver of the `forEach` that takes it.
+    over: Option<ValueId>,
+    /// The step at which the stage before it returns, and the value. The body then goes on from there.
+    element: Option<(StepId, ValueId)>,
+}
 
 impl Builder<'_> {
     pub(super) fn call(&mut self, call: &Call, expr: &Expr) -> ValueId {
         let receiver = call.receiver.as_ref().map(|receiver| self.operand(receiver));
         let over = receiver.as_ref().filter(|_| call.callee.name == "forEach").map(|receiver| receiver.value);
-        let arguments = self.arguments(call, over);
+        let stream = receiver.as_ref().filter(|_| idioms::sees_each_element(&call.callee));
+        let element = stream.and_then(|stream| self.mapped_element(stream.value));
+        let arguments = self.arguments(call, Feed { over, element });
         let chained = receiver.as_ref().filter(|it| idioms::returns_itself(&it.ty, &expr.ty)).map(|it| it.value);
         let precondition = idioms::precondition(&call.callee, &arguments);
         let role = if precondition.is_some() { Role::Precondition } else { Role::Written };
@@ -33,12 +44,25 @@ impl Builder<'_> {
         precondition.and_then(|precondition| self.assume(precondition, expr.span)).or(chained).unwrap_or(result)
     }
 
-    fn arguments(&mut self, call: &Call, over: Option<ValueId>) -> Vec<Operand> {
+    /// For the stream that a `map` gave, the one `return` of its lambda and what that returns.
+    fn mapped_element(&self, stream: ValueId) -> Option<(StepId, ValueId)> {
+        let flow = &self.flow;
+        let (_, map) = flow.producer(stream).filter(|(_, it)| it.callee.name == "map")?;
+        let lambda = &flow[map.arguments.first()?.value];
+        let Origin::Lambda(last) = lambda.origin else { return None };
+        let mut returns = flow.steps_between(lambda.born, last).filter_map(|step| match flow[step].action {
+            Action::Return(value) => Some((step, value?)),
+            _ => None,
+        });
+        returns.next().filter(|&(_, value)| returns.next().is_none() && flow.producer(value).is_some())
+    }
+
+    fn arguments(&mut self, call: &Call, feed: Feed) -> Vec<Operand> {
         let declared = call.callee.parameters.as_deref().unwrap_or_default();
         let mut arguments = Vec::with_capacity(call.arguments.len());
         for (position, argument) in call.arguments.iter().enumerate() {
             let value = match &argument.kind {
-                ExprKind::Lambda(parameters, body) => self.lambda(parameters, body, over, argument),
+                ExprKind::Lambda(parameters, body) => self.lambda(parameters, body, feed, argument),
                 _ => self.converted(argument, declared.get(position).unwrap_or(&Type::UNKNOWN)),
             };
             arguments.push(Operand { value, ty: argument.ty.clone(), span: argument.span });
@@ -99,16 +123,21 @@ impl Builder<'_> {
         &mut self,
         parameters: &[LocalId],
         body: &Block,
-        over: Option<ValueId>,
+        Feed { over, element }: Feed,
         expr: &Expr,
     ) -> ValueId {
         let made = self.step(Action::Keep(Vec::new()), expr.span);
         let value = self.value(Origin::Lambda(made), &expr.ty, expr.span);
         let (outside, slots_in_use, first_read) = (self.path.clone(), self.slots_in_use, self.reads.len());
         self.within(ScopeKind::Lambda { value, over }, |builder| {
+            let element = element.filter(|_| parameters.len() == 1 && builder.path.at.is_some());
+            builder.path.at = element.map(|(step, _)| step).or(builder.path.at);
             builder.step_by(LinkKind::Deferred, Action::Join(Vec::new()), expr.span);
             for &parameter in parameters {
-                builder.declare_as(parameter, Origin::LambdaParameter(value));
+                match element {
+                    Some((_, element)) => builder.declare(parameter, Some(element)),
+                    None => drop(builder.declare_as(parameter, Origin::LambdaParameter(value))),
+                }
             }
             builder.callable(expr.span, |builder| builder.block(body));
         });

@@ -1,5 +1,6 @@
 //! Expressions: their values, and the branches that conditions make.
 
+use super::calls::Feed;
 use super::jumps::Landing;
 use super::paths::Path;
 use super::{Builder, boolean};
@@ -77,7 +78,7 @@ impl Builder<'_> {
             ExprKind::Switch(switch) => {
                 self.through_slot(expr.span, |builder, slot| builder.switch(switch, Landing::SwitchExpression(slot)))
             }
-            ExprKind::Lambda(parameters, body) => self.lambda(parameters, body, None, expr),
+            ExprKind::Lambda(parameters, body) => self.lambda(parameters, body, Feed::default(), expr),
             ExprKind::Unknown(name) => self.unresolved(name, expr),
         }
     }

@@ -5,10 +5,11 @@ use super::before::{MOST_NEEDS, Wanted};
 use super::difference::{self, Terms};
 use super::embed::{Embedding, goes_on_iterating};
 use super::filter::Filter;
+use super::flags;
 use super::pattern::{CallPattern, Order, Pattern};
 use super::requirement::{Demand, Requirement};
 use super::variable::{Fixed, Var, Variable};
-use crate::aug::{CallStep, Operand, Origin, Role, ScopeKind, StepId, ValueId};
+use crate::aug::{CallStep, Operand, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::{Code, FileFlows};
 use crate::java::ir::Dispatch;
 use crate::rule::{self, Api, Rule, RuleError};
@@ -125,6 +126,7 @@ impl Compiler<'_> {
                 _ => None,
             });
         }
+        self.open_to_any_flags(&calls, steps, &mut variables.variables);
         self.add_filters(&mut variables.variables, steps.len())?;
         let values: Vec<Option<ValueId>> = variables.found.iter().map(|operand| Some(operand.value)).collect();
         let terms = Terms { rule: self.rule, code, values: &values };
@@ -197,6 +199,24 @@ impl Compiler<'_> {
         }
     }
 
+    /// Where a fix adds a flag to an argument, the misuse's literal is only an example of a value without it.
+    fn open_to_any_flags(&self, calls: &[CallPattern], steps: &[StepId], variables: &mut [Variable]) {
+        for (pattern, call) in calls.iter().zip(steps).filter_map(|(it, &step)| Some((it, self.misuse.call(step)?))) {
+            let adds_flag = |position: usize, fix: Code| {
+                let namesakes =
+                    fix.flow().calls_named(pattern.apis.first().map_or(&call.callee.name, |it| it.called_name()));
+                let mut arguments =
+                    namesakes.iter().filter_map(|&step| fix.call(step)?.arguments.get(position).cloned());
+                arguments.any(|argument| flags::added_in(fix, argument.value).is_some())
+            };
+            for (position, &var) in pattern.arguments.iter().enumerate() {
+                if !variables[var].is_flag && self.fixes.iter().any(|&fix| adds_flag(position, fix)) {
+                    variables[var].fixed = None;
+                }
+            }
+        }
+    }
+
     fn add_filters(&self, variables: &mut [Variable], calls: usize) -> Result<(), RuleError> {
         let rule = self.rule;
         for (name, condition) in &rule.conditions {
@@ -216,7 +236,8 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// Data flow orders a call and the one that made its operand; any other order in the misuse is stated.
+    /// Data flow orders a call and the one that made its operand; any other order in the misuse is stated, as is one
+    /// that a call in between could disturb.
     fn order(&self, steps: &[StepId]) -> Vec<Order> {
         let code = self.misuse;
         let flows_into =
@@ -224,7 +245,8 @@ impl Compiler<'_> {
         let mut order = Vec::new();
         for (later, &second) in steps.iter().enumerate() {
             for (earlier, &first) in steps[..later].iter().enumerate() {
-                let is_implied = flows_into(first, second) && !self.rule.misuse.uninterrupted;
+                let is_switch = code.call(second).is_some_and(|call| idioms::switches_a_state(&call.callee.name));
+                let is_implied = flows_into(first, second) && !self.rule.misuse.uninterrupted && !is_switch;
                 if first != StepId::ENTRY && !is_implied && code.precedes(first, second) {
                     order.push(Order { earlier, later, repeating: code.is_in_loop(first) && code.is_in_loop(second) });
                 }
@@ -292,15 +314,10 @@ impl Variables<'_> {
 
     fn of(&mut self, operand: &Operand) -> Var {
         self.position(operand.value).unwrap_or_else(|| {
-            let value = &self.code[operand.value];
-            let fixed = match &value.origin {
-                Origin::Constant(constant) => Some(Fixed::Constant(constant.clone())),
-                Origin::Field(_, field) if field.owner.name().is_some_and(|owner| owner != "Example") => {
-                    Some(Fixed::Field(field.clone()))
-                }
-                _ => None,
-            };
-            self.variables.push(Variable { name: value.name.clone(), fixed, ..Variable::default() });
+            let (code, value) = (self.code, operand.value);
+            let flag = flags::added_in(code, value);
+            let (is_flag, fixed) = (flag.is_some(), flag.or_else(|| Fixed::of(code, value)));
+            self.variables.push(Variable { name: code[value].name.clone(), fixed, is_flag, ..Variable::default() });
             self.found.push(operand.clone());
             self.found.len() - 1
         })

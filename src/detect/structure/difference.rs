@@ -7,6 +7,7 @@ use super::after::LaterCall;
 use super::before::{Need, Wanted};
 use super::compile::apis_of;
 use super::embed::Embedding;
+use super::flags;
 use super::pattern::Pattern;
 use super::requirement::{Demand, Requirement};
 use super::search::Memory;
@@ -136,6 +137,10 @@ impl Survey<'_> {
         demands.extend(code.is_in_loop(step).then_some(Demand::Repeated));
         demands.push(Demand::ResultUsed);
         for var in self.pattern.calls[at].operands().filter(|&var| self.pattern.variables[var].made_by.is_none()) {
+            if let Some(flag) = self.embedding.value(var).and_then(|value| flags::added_in(code, value)) {
+                demands.push(Demand::HasFlag(var, flag));
+                continue;
+            }
             let term = self.embedding.value(var).map_or(Term::Any, |value| self.terms.made_of(value));
             demands.extend(
                 (term != Term::Any && self.pattern.variables[var].fixed.is_none()).then_some(Demand::Is(var, term)),

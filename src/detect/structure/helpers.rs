@@ -1,7 +1,7 @@
 //! Looks beyond one method, within its file: into the helpers that it calls, and out to its callers.
 
 use super::requirement::Site;
-use crate::aug::{Origin, StepId, ValueId};
+use crate::aug::{Origin, ScopeKind, StepId, ValueId};
 use crate::detect::code::Code;
 use crate::java::ir::FieldRef;
 
@@ -29,9 +29,26 @@ pub fn any_callee(code: Code, step: StepId, passes: &dyn Fn(Code) -> bool) -> bo
     false
 }
 
-/// Whether the method is private and each of its calls passes a test, there or in its own callers.
+/// Whether the method is private and each of its calls passes a test, there or in its own callers. For a step in a
+/// lambda, the calls that run it in a helper count too.
 pub fn every_caller(site: &Site, passes: &dyn Fn(&Site) -> bool) -> bool {
-    every_caller_within(site, passes, DEPTH)
+    every_run_of_lambda(site, passes) || every_caller_within(site, passes, DEPTH)
+}
+
+/// `locked(scene, () -> scene.attach(node))`
+fn every_run_of_lambda(site: &Site, passes: &dyn Fn(&Site) -> bool) -> bool {
+    let code = site.code;
+    let runs_it_well = |lambda: ValueId, step: StepId| {
+        let helper = code.helper(step)?;
+        let position = code.call(step)?.arguments.iter().position(|argument| argument.value == lambda)?;
+        let runs = &helper[*helper.parameters.get(position)?].uses;
+        let values = helper.as_received(&site.values, code, step);
+        Some(!runs.is_empty() && runs.iter().all(|&step| passes(&Site { code: helper, step, values: values.clone() })))
+    };
+    code.scopes(site.step).any(|scope| match *scope {
+        ScopeKind::Lambda { value, .. } => code[value].uses.iter().any(|&step| runs_it_well(value, step) == Some(true)),
+        _ => false,
+    })
 }
 
 fn every_caller_within(site: &Site, passes: &dyn Fn(&Site) -> bool, depth: u32) -> bool {

@@ -10,6 +10,7 @@ mod compile;
 mod difference;
 mod embed;
 mod filter;
+mod flags;
 mod helpers;
 mod knowledge;
 mod lookup;

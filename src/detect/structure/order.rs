@@ -3,6 +3,7 @@
 use super::embed::{Embedding, may_be, nearest};
 use super::pattern::{Order, Pattern};
 use super::search::{self, Verdict, Walk};
+use super::variable::Var;
 use crate::aug::{CallStep, Link, LinkKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 
@@ -12,12 +13,15 @@ impl Pattern {
         let (Some(earlier), Some(later)) = (embedding.steps[order.earlier], embedding.steps[order.later]) else {
             return true;
         };
+        let is_stated = order.repeating;
+        let order = &Order { repeating: is_stated || ends_every_turn(code, earlier, later), ..*order };
         if !order.repeating && earlier > later {
             return false;
         }
         let [first, second] = [order.earlier, order.later].map(|call| embedding.values_at(self, code, call));
         let operands = || self.calls[order.later].operands();
-        let shared = operands().filter(|&var| self.calls[order.earlier].operands().any(|other| other == var));
+        let is_shared = |var: &Var| self.calls[order.earlier].operands().any(|other| other == *var);
+        let shared = operands().filter(is_shared);
         let pairs: Vec<_> = shared.filter_map(|var| first[var].zip(second[var])).collect();
         // In a loop, the earlier call may have used what the later one's source made a turn ago: another object.
         let is_made_anew = |(a, b)| code.is_merge(a) && code.producer(b).is_some_and(|(made, _)| made > earlier);
@@ -25,11 +29,14 @@ impl Pattern {
             return false;
         }
         let reassigned = pairs.into_iter().find(|&(a, b)| a != b && code.is_merge(b));
-        let reversals = reversals(code, earlier);
+        let reversals = reversals(code, earlier, later);
         if !self.uninterrupted && reassigned.is_none() && reversals.is_empty() && code.dominates(earlier, later) {
             return true;
         }
-        let renewed = operands().filter_map(|var| second[var]).filter(|_| order.repeating);
+        let renewed = operands()
+            .filter(|var| is_stated || is_shared(var))
+            .filter_map(|var| second[var])
+            .filter(|_| order.repeating);
         let receiver = self.calls[self.anchor].receiver.and_then(|var| embedding.value(var));
         let between = Between {
             code,
@@ -43,17 +50,36 @@ impl Pattern {
     }
 }
 
-/// The calls that undo what a call did to its receiver: `reset()`, or `stop()` after `start()`.
-fn reversals(code: Code, step: StepId) -> Vec<StepId> {
-    let Some((call, object)) = code.call(step).and_then(|it| Some((it, it.receiver.as_ref()?.value))) else {
-        return Vec::new();
+/// `for (...) { book.addPage(page); book.seal(); }`
+fn ends_every_turn(code: Code, end: StepId, other: StepId) -> bool {
+    other < end
+        && code.is_in_loop(end)
+        && code.is_in_loop(other)
+        && code.call(end).is_some_and(|call| idioms::is_irrevocable(&call.callee.name))
+        && code.dominates(other, end)
+        && code.dominators(end).take_while(|&step| step > other).all(|step| code.guard(step).is_none())
+}
+
+/// The calls that undo the earlier call or make the later one due again: `reset()`, or `stop()` for `start()`.
+fn reversals(code: Code, earlier: StepId, later: StepId) -> Vec<StepId> {
+    let Some((first, second)) = code.call(earlier).zip(code.call(later)) else { return Vec::new() };
+    let mut objects = first.receiver.iter().map(|it| it.value).chain([first.result]);
+    let Some(object) = objects.find(|&it| is_on(second, it)) else { return Vec::new() };
+    let reverts = |step: &StepId| {
+        code.call(*step).is_some_and(|call| {
+            is_on(call, object) && [first, second].iter().any(|it| idioms::reverts(&call.callee.name, &it.callee.name))
+        })
     };
-    let reverts = |other: &CallStep| {
-        other.receiver.as_ref().is_some_and(|it| it.value == object)
-            && idioms::reverts(&other.callee.name, &call.callee.name)
-    };
-    let near = nearest(&code[object].uses, step).iter().copied();
-    near.filter(|&other| code.call(other).is_some_and(reverts)).collect()
+    nearest(&code[object].uses, earlier)
+        .iter()
+        .copied()
+        .filter(|&step| step != earlier && step != later)
+        .filter(reverts)
+        .collect()
+}
+
+fn is_on(call: &CallStep, object: ValueId) -> bool {
+    call.receiver.as_ref().is_some_and(|receiver| receiver.value == object)
 }
 
 /// Looks for a path back to an earlier call.

@@ -3,14 +3,14 @@
 use super::after::LaterCall;
 use super::before::{self, Need};
 use super::embed::Embedding;
-use super::helpers;
 use super::pattern::Pattern;
 use super::search::Memory;
 use super::term::{Term, Values};
-use super::variable::Var;
+use super::variable::{Fixed, Var};
+use super::{flags, helpers};
 use crate::aug::{StepId, ValueId};
 use crate::detect::code::Code;
-use crate::java::ir::Type;
+use crate::java::{self, ir::Type};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Requirement {
@@ -33,6 +33,7 @@ pub enum Demand {
     Repeated,
     ResultUsed,
     Is(Var, Term),
+    HasFlag(Var, Fixed),
 }
 
 /// A step, with the values that the pattern's variables have there.
@@ -72,6 +73,9 @@ impl Requirement {
                 code.is_in_loop(site.step) || helpers::every_caller(&site, &|it| it.code.is_in_loop(it.step))
             }
             Demand::ResultUsed => !code.call(site.step).is_some_and(|call| code[call.result].is_discarded),
+            Demand::HasFlag(var, flag) => {
+                site.values[*var].is_none_or(|value| flags::is_set(code, value, flag) != Some(false))
+            }
             Demand::Is(var, term) => site.values[*var].is_some_and(|value| {
                 let mut sources = code.sources(value).into_iter();
                 sources.any(|source| term.matches(code, site.values.as_slice(), source))
@@ -92,7 +96,9 @@ fn is_handled(site: &Site, exception: &Type, may_declare: bool) -> bool {
             || inherits(exception, handler)
             || (is_catch_all && !code.unit().is_fully_known(exception))
     };
-    code.caught(site.step).any(|caught| covers(caught) || inherits(caught, exception))
+    // A fix that caught one of the JDK's broad exceptions may have meant any narrower one.
+    let is_narrower = |caught: &Type| java::is_jdk_type(exception) && inherits(caught, exception);
+    code.caught(site.step).any(|caught| covers(caught) || is_narrower(caught))
         || (may_declare
             && code.throws.iter().any(|declared| declared == exception || (covers(declared) && !is_blanket(declared))))
 }

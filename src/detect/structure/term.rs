@@ -1,7 +1,7 @@
 //! An expression of a fix, in terms of the pattern's variables.
 
 use super::variable::{Var, is_same_field};
-use crate::aug::{CallStep, Operation, Origin, ValueId, idioms};
+use crate::aug::{CallStep, Operation, Origin, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::java::ir::{Constant, Dispatch, FieldRef};
 use crate::rule::Api;
@@ -58,6 +58,14 @@ impl Binding for Anything {
     }
 }
 
+struct Asking<'a>(&'a dyn Fn(Var, ValueId) -> bool);
+
+impl Binding for Asking<'_> {
+    fn binds(&self, _: Code, var: Var, value: ValueId) -> bool {
+        self.0(var, value)
+    }
+}
+
 /// Lets any of some values stand for any variable.
 pub struct AnyOf<'a>(pub &'a [ValueId]);
 
@@ -91,14 +99,28 @@ impl Term {
                     _ => is_same_field(code, wanted, found),
                 }
             }
-            (Term::Call(wanted), _) => {
-                code.producer(value).is_some_and(|(_, call)| wanted.matches(code, binding, call))
+            (Term::Call(wanted), Origin::Result(step)) => {
+                code.call(*step).is_some_and(|call| wanted.matches(code, binding, call))
+                    || self.is_returned_by_getter(code, binding, *step)
             }
+            (Term::Field(..), Origin::Result(step)) => self.is_returned_by_getter(code, binding, *step),
             (Term::Operation(wanted, terms), Origin::Operation(found, inputs)) => {
                 wanted == found && terms.iter().zip(inputs).all(|(term, &input)| term.matches(code, binding, input))
             }
             _ => false,
         }
+    }
+
+    /// Whether a step calls a method of this file that does nothing but work out the term.
+    fn is_returned_by_getter(&self, caller: Code, binding: &(impl Binding + ?Sized), step: StepId) -> bool {
+        let Some(getter) = caller.helper(step) else { return false };
+        let mut returned = getter.returned();
+        let binds = |var, value| getter.as_passed(value, caller, step).is_some_and(|it| binding.binds(caller, var, it));
+        // A getter that calls further helpers could lead in a circle.
+        getter.calls().all(|(_, call)| call.callee.in_file.is_none())
+            && returned
+                .next()
+                .is_some_and(|only| returned.next().is_none() && self.matches(getter, &Asking(&binds), only))
     }
 
     /// Whether the term is this value or a view of it, as `map.values()` is of `map`.
@@ -160,8 +182,22 @@ impl CallTerm {
             (Some(term), None) if term.has_variable() => false,
             _ => self.apis.iter().any(|api| api.has_name(&call.callee.name) && api.has_owner(code.unit(), &code, call)),
         };
-        let has_argument =
-            |term: &Term| *term == Term::Any || call.arguments.iter().any(|it| term.matches(code, binding, it.value));
+        let is_higher_minimum = |term: &Term, value| {
+            idioms::asks_for_minimum(&call.callee.name)
+                && match (term, code.constant(value)) {
+                    (Term::Constant(Constant::Int(wanted)), Some(Constant::Int(found))) => found >= wanted,
+                    // What cannot be compared may well be high enough.
+                    (Term::Constant(_) | Term::Field(None, _), _) => true,
+                    _ => false,
+                }
+        };
+        let has_argument = |term: &Term| {
+            *term == Term::Any
+                || call
+                    .arguments
+                    .iter()
+                    .any(|it| term.matches(code, binding, it.value) || is_higher_minimum(term, it.value))
+        };
         has_receiver && (self.is_super || self.arguments.iter().all(has_argument))
     }
 }

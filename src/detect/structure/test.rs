@@ -4,6 +4,7 @@ use super::term::{Anything, Binding, Term, Values};
 use super::variable::Var;
 use crate::aug::{Action, Bound, Fact, Quantity, StepId, ValueId, idioms};
 use crate::detect::code::Code;
+use crate::rule::Api;
 
 /// A [`Fact`] over terms.
 #[derive(Clone, Debug, PartialEq)]
@@ -132,6 +133,11 @@ impl Test {
             Bound::AtLeast(_) => left > right,
             Bound::Exactly(_) | Bound::Not(_) => false,
         })
+    }
+
+    /// The method whose answer this tests.
+    pub fn question(&self) -> Option<&Api> {
+        if let Side::Value(Term::Call(call)) = &self.left { call.apis.first() } else { None }
     }
 
     /// Whether this asks a container for a key.

@@ -1,9 +1,10 @@
 //! A value of the misuse, and what a value in the checked code must be to stand for it.
 
 use super::filter::Filter;
-use crate::aug::{Operand, Operation, Origin, StepId, ValueId};
+use super::flags;
+use crate::aug::{Operand, Origin, StepId, ValueId};
 use crate::detect::code::Code;
-use crate::java::ir::{Constant, FieldRef, Name, Operator};
+use crate::java::ir::{Constant, FieldRef, Name};
 
 /// An index into [`super::Pattern::variables`].
 pub type Var = usize;
@@ -15,11 +16,13 @@ pub struct Variable {
     /// The call of the pattern that yields it.
     pub made_by: Option<usize>,
     pub fixed: Option<Fixed>,
+    /// The value need only have what is `fixed` among its flags.
+    pub is_flag: bool,
     pub filter: Option<Filter>,
 }
 
 /// What the misuse spells out.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Fixed {
     Constant(Constant),
     Field(FieldRef),
@@ -32,21 +35,29 @@ impl Variable {
     }
 
     pub fn admits(&self, code: Code, operand: &Operand, step: StepId) -> bool {
-        let is_fixed = |fixed: &Fixed| choices(code, operand.value).into_iter().any(|value| fixed.is(code, value));
+        let has_flag = |flag: &Fixed| flags::is_set(code, operand.value, flag) == Some(true);
+        // A library's named constant may be one flag among several; of a number, only the rule can say so.
+        let is_fixed = |fixed: &Fixed| {
+            code.sources(operand.value).into_iter().any(|value| fixed.is(code, value))
+                || ((self.is_flag || matches!(fixed, Fixed::Field(_))) && has_flag(fixed))
+        };
         self.fixed.as_ref().is_none_or(is_fixed)
             && self.filter.as_ref().is_none_or(|filter| filter.admits(code, operand, step))
     }
 }
 
-/// What a value may be, and the flags that it combines.
-fn choices(code: Code, value: ValueId) -> Vec<ValueId> {
-    code.closure(value, |value| match &code[value].origin {
-        Origin::Merge(inputs) | Origin::Operation(Operation::Binary(Operator::BitOr), inputs) => inputs.clone(),
-        _ => Vec::new(),
-    })
-}
-
 impl Fixed {
+    /// What a value in a rule's Java spells out.
+    pub fn of(code: Code, value: ValueId) -> Option<Fixed> {
+        match &code[value].origin {
+            Origin::Constant(constant) => Some(Fixed::Constant(constant.clone())),
+            Origin::Field(_, field) if field.owner.name().is_some_and(|owner| owner != "Example") => {
+                Some(Fixed::Field(field.clone()))
+            }
+            _ => None,
+        }
+    }
+
     pub fn is(&self, code: Code, value: ValueId) -> bool {
         match (self, &code[value].origin) {
             (Self::Constant(wanted), Origin::Constant(found)) => wanted == found,
@@ -57,5 +68,7 @@ impl Fixed {
 }
 
 pub fn is_same_field(code: Code, wanted: &FieldRef, found: &FieldRef) -> bool {
-    wanted.name == found.name && wanted.owner.name().is_some_and(|owner| code.is_subtype(&found.owner, owner))
+    // A case label in a switch on a value of unknown type has only its name.
+    let has_owner = |owner| found.owner.name().is_none() || code.is_subtype(&found.owner, owner);
+    wanted.name == found.name && wanted.owner.name().is_some_and(has_owner)
 }

@@ -16,7 +16,8 @@ const MAX_DEPENDENCY_DEPTH: usize = 200;
 
 #[derive(Clone, Default)]
 struct Value {
-    /// What a read of the field comes to: a constant, or a read of the static final field that it merely renames.
+    /// What a read of the field comes to: a constant, a read of the static final field that it merely renames, or
+    /// a comparison of such things.
     folded: Option<ExprKind>,
     created_as: Type,
     hard_coded: bool,
@@ -38,7 +39,7 @@ impl Lowering<'_> {
                 FieldRef { owner: field.class.name.clone(), name, created_as, hard_coded },
             )
         };
-        self.typed(folded.filter(|_| folds).unwrap_or_else(read), field.ty.clone(), span)
+        self.typed(folded.filter(|_| folds).map_or_else(read, |kind| placed_at(span, kind)), field.ty.clone(), span)
     }
 
     pub(super) fn unknown_field(&self, object: Option<Expr>, owner: Type, name: &str, span: Span) -> Typed {
@@ -103,13 +104,25 @@ impl Lowering<'_> {
         let mut lowering = Lowering { depth: self.depth, ..Lowering::new(self.context, field.class.clone(), true) };
         let value = lowering.expression(node, &field.ty);
         let folded = match &value.expr.kind {
+            ExprKind::Constant(Constant::Class(_)) => Some(value.expr.kind.clone()),
             ExprKind::Constant(value) => self.as_constant_of(value, &field.ty).map(ExprKind::Constant),
             ExprKind::Field(None, other) if self.is_final(other) => Some(value.expr.kind.clone()),
+            ExprKind::Chain(first, rest) if value.expr.ty.is("boolean") => {
+                let mut operands = std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand));
+                operands.all(|operand| self.never_changes(operand)).then(|| value.expr.kind.clone())
+            }
             _ => None,
         };
         let is_blank = matches!(&value.expr.kind, ExprKind::NewArray { lengths, .. } if !lengths.is_empty());
         let created_as = if is_blank { value.expr.ty.clone() } else { Type::UNKNOWN };
         Some(Value { folded, hard_coded: is_hard_coded(&value.expr), created_as })
+    }
+
+    fn never_changes(&self, operand: &Expr) -> bool {
+        match &operand.kind {
+            ExprKind::Field(None, field) => self.is_final(field),
+            kind => matches!(kind, ExprKind::Constant(_)),
+        }
     }
 
     /// Of a field that is out of sight, the name has to tell.
@@ -118,6 +131,15 @@ impl Lowering<'_> {
             self.types.class_of_erased(&field.owner).and_then(|id| self.types.field(&Ty::raw(id), &field.name));
         declared.map_or_else(|| is_capitalized(&field.name), |declared| declared.flags.has(Flags::FINAL))
     }
+}
+
+/// The operands of a folded comparison stand where the field is read.
+fn placed_at(span: Span, mut kind: ExprKind) -> ExprKind {
+    if let ExprKind::Chain(first, rest) = &mut kind {
+        first.span = span;
+        rest.iter_mut().for_each(|(_, operand)| operand.span = span);
+    }
+    kind
 }
 
 /// An array of a given length is filled elsewhere, and a static call may read anything, so neither counts.

@@ -59,9 +59,16 @@ fn moves(change: &Alignment) -> Vec<Draft> {
                 true => Draft::keeping(change, Kind::Order, new.edit(), &[first, second]),
                 false => new.before_wrapped(second).filter(|_| is_for_effect(after, call)),
             };
+            let only_names = !call.arguments.is_empty() && call.arguments.iter().all(|it| it.ty.is("java.lang.String"));
             let rank =
-                (!is_for_effect(after, call), !is_for_effect(after, other), std::cmp::Reverse(is_turning_point(other)));
-            found.extend(draft.map(|draft| (rank, draft.guess_if(rank.0 && rank.1))));
+                (!is_for_effect(after, call), !is_for_effect(after, other), !is_turning_point(other), only_names);
+            // The setters of a builder are reordered for looks.
+            let is_setter = |it: &CallStep| {
+                !it.arguments.is_empty()
+                    && it.receiver.as_ref().is_some_and(|receiver| receiver.ty == after[it.result].ty)
+            };
+            let is_guess = (rank.0 && rank.1) || (is_setter(call) && is_setter(other));
+            found.extend(draft.map(|draft| (rank, draft.guess_if(is_guess))));
         }
     }
     found.sort_by_key(|(rank, _)| *rank);

@@ -2,6 +2,7 @@
 
 mod calls;
 mod checks;
+mod flags;
 mod guards;
 mod nulls;
 mod replacements;
@@ -10,6 +11,7 @@ mod settings;
 use std::collections::BTreeSet;
 
 pub use checks::Check;
+pub use flags::{Flag, Flagged, constant_name};
 pub use replacements::is_prose;
 
 use super::alignment::Alignment;
@@ -79,6 +81,9 @@ pub struct Slice {
     pub inlined: BTreeSet<StepId>,
     /// Constants and fields to be written out. Any other value becomes a parameter.
     pub spelled: BTreeSet<ValueId>,
+    pub flagged: Option<Flagged>,
+    /// An argument that is printed with no flag at all.
+    pub zeroed: Option<ValueId>,
     /// A construct that opens at this call.
     pub setting: Option<(StepId, Setting)>,
     /// The call that the fix is about, where there is one.

@@ -1,7 +1,8 @@
 //! Drafts for what the fix took away: a call, an overload, a constant, the source of an operand.
 
+use super::flags::{self, constant_name};
 use super::{Doubt, Draft, Edit, Kind, is_called_on, is_for_effect, makers, takes};
-use crate::aug::{CallStep, Operand, Origin, Role, StepId, ValueId};
+use crate::aug::{CallStep, Operand, Origin, Role, StepId, ValueId, idioms};
 use crate::detect::Code;
 use crate::java;
 use crate::java::ir::{Constant, Dispatch};
@@ -96,10 +97,16 @@ fn new_chain(change: &Alignment, last: StepId) -> Vec<StepId> {
 fn changed_operand(change: &Alignment, (old, was): (StepId, &Operand), (new, is): (StepId, &Operand)) -> Option<Draft> {
     let (before, after) = (change.before, change.after);
     let mut draft = Draft::of(Kind::Constant, Edit::Removed(before[old].span), &[old], &[new]);
+    if let Some(draft) = flags::changed(change, &draft, was, is) {
+        return Some(draft);
+    }
     if is_literal(before, was.value) {
         draft.before.spelled.insert(was.value);
         draft.after.spelled.extend(is_literal(after, is.value).then_some(is.value));
-        let doubt = if is_choice(before, was.value) { Doubt::None } else { Doubt::Some };
+        let is_named = constant_name(before.text(was.span)).is_some_and(|name| name.contains('.'));
+        let is_sentinel = matches!(before.constant(was.value), Some(Constant::Int(0 | -1)))
+            && before.call(old).is_some_and(|call| !java::is_jdk_type(&call.callee.owner) && call.arguments.len() == 1);
+        let doubt = if is_choice(before, was.value) || is_named || is_sentinel { Doubt::None } else { Doubt::Some };
         return Some(draft.doubted(doubt).guess_if(!is_literal(after, is.value)));
     }
     draft.kind = Kind::Operand;
@@ -145,9 +152,15 @@ fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
     let is_on_path = |step: StepId| before.precedes(step, old) || before.precedes(old, step);
     let is_worth_repeating =
         |other: &CallStep| is_for_effect(before, was) || is_for_effect(before, other) || was.arguments.len() > 1;
-    let twin = kept().find(|&(step, _, other)| repeats(other) && is_on_path(step) && is_worth_repeating(other));
+    // Each way into a `finally` has its own copy of a call.
+    let on_path = |step: StepId| {
+        let copies = before.flow().calls_named(&was.callee.name).iter().copied();
+        copies.filter(|&it| before[it].span == before[step].span).find(|&it| is_on_path(it))
+    };
+    let mut twins = kept().filter(|&(_, _, other)| repeats(other) && is_worth_repeating(other));
+    let twin = twins.find_map(|(step, new, _)| Some((on_path(step)?, new)));
     let mut drafts: Vec<Draft> = twin
-        .map(|(step, new, _)| Draft::of(Kind::Redundant, edit, &[step.max(old), step.min(old)], &[new]))
+        .map(|(step, new)| Draft::of(Kind::Redundant, edit, &[step.max(old), step.min(old)], &[new]))
         .into_iter()
         .collect();
     let mut successors: Vec<(usize, StepId)> =
@@ -167,9 +180,15 @@ fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
         let is_related = |call: &CallStep| {
             is_called_on(before, call, subject.value) || before.sources(subject.value).contains(&call.result)
         };
+        // What needs no starting was started already, most likely by the call that made it.
+        let cannot_have_begun = |call: &CallStep| {
+            idioms::begins_a_state(&was.callee.name)
+                && is_called_on(before, call, subject.value)
+                && !idioms::begins_a_state(&call.callee.name)
+        };
         let neighbour = kept()
             .filter(|&(step, _, call)| is_related(call) && is_on_path(step))
-            .min_by_key(|it| (it.0.index().abs_diff(old.index()), it.0 < old));
+            .min_by_key(|it| (cannot_have_begun(it.2), it.0.index().abs_diff(old.index()), it.0 < old));
         drafts.extend(
             neighbour.map(|(step, new, _)| Draft::of(Kind::Redundant, edit, &[old, step], &[new]).doubted(Doubt::Much)),
         );

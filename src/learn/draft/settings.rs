@@ -1,9 +1,9 @@
 //! Drafts for a kept call that now stands in a `try`, under a lock or in a loop, or whose result is now used.
 
 use super::{Doubt, Draft, Edit, Kind, Setting, is_called_on, is_for_effect, takes};
-use crate::aug::{Action, CallStep, Origin, Role, ScopeKind, StepId, idioms};
+use crate::aug::{Action, CallStep, Origin, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::Code;
-use crate::java::{self, ir::Type};
+use crate::java::{self, ir::Constant, ir::Type};
 use crate::learn::alignment::{Alignment, test_key};
 
 pub fn drafts(change: &Alignment) -> Vec<Draft> {
@@ -30,8 +30,9 @@ fn handlers(change: &Alignment) -> Vec<Draft> {
             if call.role == Role::Written && exception.name().is_some() && !only_rethrows(change, *catch) {
                 let draft = Draft::keeping(change, Kind::Exception, Edit::Added(after[*catch].span), &[new]);
                 let rank = blame(change, call, exception);
-                found
-                    .extend(draft.map(|it| (rank, it.within(new, Setting::Catch(exception.clone())).guess_if(rank.1))));
+                found.extend(
+                    draft.map(|it| (rank, it.within(new, Setting::Catch(exception.clone())).guess_if(rank[1]))),
+                );
             }
         }
     }
@@ -46,15 +47,21 @@ fn only_rethrows(change: &Alignment, catch: StepId) -> bool {
 }
 
 /// Lower for a call that is likelier to be the one that throws.
-fn blame(change: &Alignment, call: &CallStep, exception: &Type) -> (bool, bool, bool, bool, bool) {
-    let after = change.after;
+fn blame(change: &Alignment, call: &CallStep, exception: &Type) -> [bool; 6] {
+    let (after, name) = (change.after, call.callee.name.as_str());
     let declares =
         call.callee.throws.iter().any(|thrown| exception.name().is_some_and(|name| after.is_subtype(thrown, name)));
-    let is_harmless = java::is_jdk_type(&call.callee.owner) && call.arguments.is_empty() && !declares;
+    let package = |ty: &Type| ty.name().and_then(|it| Some(it[..it.find(char::is_uppercase)?].to_owned()));
+    let is_kindred = package(exception).zip(package(&call.callee.owner)).is_some_and(|(a, b)| a.starts_with(&b));
+    let is_fed = call.arguments.iter().any(|it| after.producer(it.value).is_some());
+    let only_collects = is_fed && (idioms::stores(name) || idioms::writes(name));
+    let is_harmless = java::is_jdk_type(&call.callee.owner)
+        && !declares
+        && (call.arguments.is_empty() || only_collects || !java::is_jdk_type(exception));
     let feeds_another =
         after[call.result].uses.iter().any(|&step| after.call(step).is_some_and(|it| takes(after, it, call.result)));
     let is_accessor = call.arguments.is_empty() && !is_for_effect(after, call);
-    (!declares, is_harmless, is_accessor, feeds_another, call.callee.in_file.is_some())
+    [!declares, is_harmless, !is_kindred, is_accessor, feeds_another, call.callee.in_file.is_some()]
 }
 
 fn locks(change: &Alignment) -> Vec<Draft> {
@@ -69,7 +76,7 @@ fn locks(change: &Alignment) -> Vec<Draft> {
         if lock.is_none() && is_locked_through_receiver(after, new, call) {
             continue;
         }
-        let own = lock.filter(|&lock| takes(after, call, lock));
+        let own = lock.filter(|&lock| takes(after, call, lock) || is_offered_by_api(after, call, lock));
         let is_on_field = call.receiver.as_ref().is_some_and(|it| matches!(after[it.value].origin, Origin::Field(..)));
         let rank = (own.is_none(), !is_on_field, !is_for_effect(after, call));
         let edit = Edit::Added(lock.map_or(after.head().name_span, |lock| after[lock].span));
@@ -82,10 +89,29 @@ fn locks(change: &Alignment) -> Vec<Draft> {
             let has_origin = receiver.is_some_and(|receiver| draft.show_origin(change, receiver.value));
             draft = draft.guess_if(!has_origin && own.is_none());
         }
+        if let Some(lock) = own.filter(|&lock| !takes(after, call, lock)) {
+            draft.after.spelled.insert(lock);
+            draft.after.inlined.extend(after.producer(lock).map(|(getter, _)| getter));
+        }
         found.push((rank, draft.within(new, Setting::Lock(own))));
     }
     found.sort_by_key(|(rank, _)| *rank);
     found.into_iter().map(|(_, draft)| draft).collect()
+}
+
+/// Whether a monitor belongs to the API itself, as `Projector.class` and `scene.treeLock()` do.
+fn is_offered_by_api(code: Code, call: &CallStep, lock: ValueId) -> bool {
+    let is_receiver =
+        |object: ValueId| !matches!(code[object].origin, Origin::This) && is_called_on(code, call, object);
+    call.callee.in_file.is_none()
+        && match &code[lock].origin {
+            Origin::Constant(Constant::Class(class)) => *class == call.callee.owner,
+            Origin::Field(Some(object), _) => is_receiver(*object),
+            Origin::Field(None, field) => field.owner == call.callee.owner,
+            _ => code.producer(lock).is_some_and(|(_, getter)| {
+                getter.arguments.is_empty() && getter.receiver.as_ref().is_some_and(|it| is_receiver(it.value))
+            }),
+        }
 }
 
 /// `segment.writeLock().lock()` is a call that must come first, which says more than "some lock".

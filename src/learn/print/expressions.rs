@@ -4,7 +4,7 @@ use super::{Printer, declaring_type};
 use crate::aug::{CallStep, Operation, Origin, StepId, ValueId};
 use crate::detect::Code;
 use crate::java::ir::{Constant, Dispatch, Operator, Type};
-use crate::learn::draft::{Check, is_prose};
+use crate::learn::draft::{Check, Flag, is_prose};
 
 /// A condition is spelt out to this depth; what lies deeper becomes a parameter.
 const DEPTH: u32 = 5;
@@ -110,7 +110,22 @@ impl<'a> Printer<'a> {
         if let Some(resource) = self.closed_by_helper(call) {
             return Some(format!("{}.{}()", self.value(resource, &Type::UNKNOWN), name.unwrap_or("close")));
         }
-        self.invocation(call, name, &mut |printer, value, ty| Some(printer.value(value, ty)))
+        self.invocation(call, name, &mut |printer, value, ty| printer.operand(value, ty))
+    }
+
+    fn operand(&mut self, value: ValueId, expected: &Type) -> Option<String> {
+        let Some(flagged) = self.slice.flagged.as_ref().filter(|it| it.argument == value) else {
+            return Some(if self.slice.zeroed == Some(value) { "0".into() } else { self.value(value, expected) });
+        };
+        let flag = match flagged.flag {
+            Flag::Bits(bits) => literal(&Constant::Int(bits), &self.code[value].ty),
+            Flag::Named(constant) => {
+                let Origin::Field(_, field) = &self.code[constant].origin else { return None };
+                format!("{}.{}", self.names.type_name(&field.owner), field.name)
+            }
+        };
+        let ty = if expected.is("long") { "long" } else { "int" };
+        Some(format!("{} | {flag}", self.value(value, &Type::named(ty))))
     }
 
     fn invocation(

@@ -16,13 +16,16 @@ fn cases() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")
 }
 
-/// A repository with the made-up `acme`, `depot` and `shop` libraries.
+/// A repository with the made-up libraries of tests/cases/lib.
 fn project() -> Sandbox {
-    let repository = Sandbox::repository();
-    for package in ["acme", "depot", "shop"] {
-        for file in fs::read_dir(cases().join("lib").join(package)).unwrap().map(Result::unwrap) {
-            let name = file.file_name().into_string().unwrap();
-            repository.write(&format!("src/{package}/{name}"), fs::read(file.path()).unwrap());
+    let (repository, library) = (Sandbox::repository(), cases().join("lib"));
+    let mut pending = vec![library.clone()];
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else {
+            let name = path.strip_prefix(&library).unwrap().to_str().unwrap();
+            repository.write(&format!("src/{name}"), fs::read(&path).unwrap());
         }
     }
     repository

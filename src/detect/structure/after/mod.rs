@@ -85,7 +85,7 @@ impl LaterCall {
             code.call(*step).is_some_and(|it| self.calls.iter().any(|wanted| wanted.matches(code, holders, it)))
         };
         let mut steps: FxHashSet<StepId> = candidates.into_iter().filter(makes).collect();
-        if self.calls[0].is_super || held.iter().any(|&value| code.is_shared(value)) {
+        if self.calls[0].is_super || held.is_empty() || held.iter().any(|&value| code.is_shared(value)) {
             let by_helper = |step| helpers::any_callee(code, step, &|helper| self.is_seen_in(helper));
             steps.extend(code.calls().map(|(step, _)| step).filter(|&step| by_helper(step)));
         }

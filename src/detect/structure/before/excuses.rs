@@ -5,11 +5,13 @@
 use super::outcomes::Predicate;
 use super::unprepared::Unprepared;
 use super::{Trail, Wanted};
-use crate::aug::{CallStep, Fact, Origin, Role, StepId, ValueId, idioms};
+use crate::aug::{Action, CallStep, Fact, Origin, Role, StepId, ValueId, idioms};
+use crate::detect::code::Code;
 use crate::detect::structure::helpers::{self, Stage};
 use crate::detect::structure::term::{AnyOf, Anything, Binding, SameType};
 use crate::detect::structure::test::Test;
 use crate::java;
+use crate::rule::Api;
 
 /// How many dominators are searched for the failed check that a call recovers from.
 const RECOVERY_REACH: usize = 24;
@@ -60,7 +62,14 @@ impl Unprepared<'_> {
             }
             (_, Some((_, call))) if !java::is_jdk_type(&call.callee.owner) => {
                 let is_global = trail.values.iter().all(Option::is_none);
-                self.passes_subject(call, trail) || (is_global && call.receiver.is_none())
+                // The class that answers the test has other questions too, and may be asked about an older version.
+                let name = call.callee.name.as_str();
+                let is_another_matter = |asked: &Api| {
+                    call.callee.owner.is(&asked.owner) && (asked.has_name(name) || !idioms::may_ask_for_version(name))
+                };
+                let mut asked = self.tests(trail).filter_map(Test::question);
+                self.passes_subject(call, trail)
+                    || (is_global && call.receiver.is_none() && !asked.any(is_another_matter))
             }
             _ => false,
         }
@@ -79,7 +88,7 @@ impl Unprepared<'_> {
         let is_about_subject = is_on_subject || self.passes_subject(call, trail);
         let vouches = idioms::vouches(name) && call.role == Role::Written && self.tests(trail).next().is_some();
         (vouches && is_about_subject)
-            || self.helper_sees_to_it(step, call, trail)
+            || (self.helper_sees_to_it(step, call, trail) && !self.code.helper(step).is_some_and(only_logs))
             || self.is_handed_the_test(call, trail)
             || self.continues_assertion(call, trail)
             || (self.follows_failed_test(step, trail, &*trail.values)
@@ -178,4 +187,16 @@ impl Unprepared<'_> {
                 })
         })
     }
+}
+
+/// Whether a method neither throws nor changes anything, whatever it tests.
+fn only_logs(code: Code) -> bool {
+    code.steps().skip(1).all(|step| match &code[step].action {
+        Action::Call(call) => {
+            idioms::is_logging(&call.callee)
+                || !(code[call.result].is_discarded || call.role == Role::Precondition || call.callee.in_file.is_some())
+        }
+        Action::Throw(_) | Action::Keep(_) => false,
+        _ => true,
+    }) && code.calls().any(|(_, call)| idioms::is_logging(&call.callee))
 }

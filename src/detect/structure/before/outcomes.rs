@@ -23,22 +23,15 @@ pub struct Predicate<'a> {
 impl<'a> Predicate<'a> {
     pub fn of_helper(caller: Code<'a>, step: StepId, values: &[Option<ValueId>]) -> Option<Self> {
         let code = caller.helper(step)?;
-        let given =
-            code.values().filter(|&it| matches!(code[it].origin, Origin::Parameter | Origin::This | Origin::Field(..)));
-        let given: Vec<(ValueId, ValueId)> =
-            given.filter_map(|it| Some((it, code.as_passed(it, caller, step)?))).collect();
-        let inside = |value: &Option<ValueId>| {
-            Some(given.iter().find(|it| value.is_some_and(|value| caller.same(it.1, value)))?.0)
-        };
-        let number = |&(parameter, passed): &(ValueId, ValueId)| match caller.constant(passed)? {
+        let number = |&parameter: &ValueId| match caller.constant(code.as_passed(parameter, caller, step)?)? {
             Constant::Int(number) => Some((parameter, *number)),
             _ => None,
         };
         Some(Predicate {
             code,
             returns: returns(code, code.steps()),
-            values: values.iter().map(inside).collect(),
-            numbers: given.iter().filter_map(number).collect(),
+            values: code.as_received(values, caller, step),
+            numbers: code.parameters.iter().filter_map(number).collect(),
         })
     }
 

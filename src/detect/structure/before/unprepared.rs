@@ -1,7 +1,7 @@
 //! Looks for a path, backwards from a step, on which no need is met.
 
 use super::{Need, Question, Trail, Wanted};
-use crate::aug::{CallStep, Fact, Link, LinkKind, StepId, ValueId, idioms};
+use crate::aug::{Bound, CallStep, Fact, Link, LinkKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::detect::structure::after::Holders;
 use crate::detect::structure::search::{Verdict, Walk};
@@ -53,6 +53,7 @@ impl Walk for Unprepared<'_> {
                 test.follows_from(self.code, &trail.values, fact)
                     || test.follows_from_opposite(self.code, &trail.values, fact)
             }) || self.is_delegated(fact, trail)
+                || self.is_successful_attempt(fact, trail)
         })
     }
 
@@ -65,6 +66,10 @@ impl Walk for Unprepared<'_> {
             if self.is_wanted(call, trail) || (!self.is_like_the_anchor(call) && self.is_excused_by(step, call, trail))
             {
                 return Verdict::Stop;
+            }
+            if let Some(values) = self.before_fluent_call(call, trail) {
+                *trail = Trail::new(code, values, trail.open);
+                return self.visit(step, trail);
             }
             let values = trail.values.clone();
             self.close(trail, |need, _| self.undoes(call, need, &values));
@@ -106,6 +111,35 @@ impl Unprepared<'_> {
             Wanted::Call(wanted) => wanted.matches(self.code, &*trail.values, call) || self.may_finish(wanted, call),
             Wanted::Test(_) => false,
         })
+    }
+
+    /// `tryLock()` that said yes does for `lock()`.
+    fn is_successful_attempt(&self, fact: &Fact, trail: &Trail) -> bool {
+        let code = self.code;
+        let attempt = fact.left.value().filter(|_| fact.bound == Bound::Exactly(1)).and_then(|it| code.producer(it));
+        let Some((name, receiver)) =
+            attempt.and_then(|(_, it)| it.callee.name.strip_prefix("try").zip(it.receiver.as_ref()))
+        else {
+            return false;
+        };
+        self.open(trail).any(|need| match &need.wanted {
+            Wanted::Call(wanted) => {
+                wanted.apis[0].name.eq_ignore_ascii_case(name)
+                    && wanted.receiver.as_ref().is_some_and(|it| it.matches(code, &*trail.values, receiver.value))
+            }
+            Wanted::Test(_) => false,
+        })
+    }
+
+    /// Where a call must be made on the result of a fluent call, its receiver will do: `write(buffer.flip())`.
+    fn before_fluent_call(&self, call: &CallStep, trail: &Trail) -> Option<Vec<Option<ValueId>>> {
+        let receiver =
+            call.receiver.as_ref().filter(|it| it.ty.name().is_some() && it.ty == self.code[call.result].ty)?;
+        let is_subject = trail.values.contains(&Some(call.result)) && !receiver.ty.is("java.lang.String");
+        let is_part_of_pattern = self.question.made.iter().any(|&(_, made)| made == call.result);
+        let replace = |value: &Option<ValueId>| value.map(|it| if it == call.result { receiver.value } else { it });
+        (is_subject && !is_part_of_pattern && receiver.value != call.result && self.tests(trail).next().is_none())
+            .then(|| trail.values.iter().map(replace).collect())
     }
 
     /// A wrapper passes `flush()` and `close()` on, and code that is handed the stream may call them.

@@ -1,0 +1,12 @@
+package app;
+
+import corp.search.*;
+import java.util.concurrent.locks.Lock;
+
+class Client {
+    void indexPage(Index<String> index, String url, String html) {
+        String text = html.replaceAll("<[^>]*>", " ");
+        String id = url.toLowerCase();
+        index.add(id, text);
+    }
+}

@@ -1,0 +1,15 @@
+package app;
+
+import corp.plugin.*;
+import java.util.*;
+
+class Client {
+    Map<String, Icon> toolbar(List<String> actions) {
+        Map<String, Icon> icons = new HashMap<>();
+        for (String action : actions) {
+            Icon icon = Host.atLeast(12) ? Icons.vector(action) : Icons.bitmap(action);
+            icons.put(action, icon);
+        }
+        return icons;
+    }
+}

@@ -1,0 +1,5 @@
+package corp.alarm;
+
+public interface Alarms {
+    void schedule(long at, Trigger trigger);
+}

@@ -1,0 +1,11 @@
+package corp.bank;
+
+public interface Account {
+    boolean isFrozen();
+
+    void debit(long cents);
+
+    long balance();
+
+    String iban();
+}

@@ -1,0 +1,5 @@
+package corp.bank;
+
+public abstract class SavingsAccount implements Account {
+    public abstract double rate();
+}

@@ -1,0 +1,5 @@
+package corp.buffer;
+
+public interface Arena {
+    Chunk allocate(int bytes);
+}

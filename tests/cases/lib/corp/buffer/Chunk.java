@@ -1,0 +1,9 @@
+package corp.buffer;
+
+public interface Chunk {
+    int checksum();
+
+    boolean isEmpty();
+
+    void release();
+}

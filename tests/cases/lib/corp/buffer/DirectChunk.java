@@ -1,0 +1,5 @@
+package corp.buffer;
+
+public interface DirectChunk extends Chunk {
+    long address();
+}

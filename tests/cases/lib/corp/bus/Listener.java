@@ -1,0 +1,5 @@
+package corp.bus;
+
+public interface Listener<E> {
+    void on(E event);
+}

@@ -1,0 +1,6 @@
+package corp.bus;
+
+public class TlsLink<E> extends Link<E> {
+    public void pin(String fingerprint) {
+    }
+}

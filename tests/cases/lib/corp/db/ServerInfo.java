@@ -1,0 +1,7 @@
+package corp.db;
+
+public interface ServerInfo {
+    int major();
+
+    int minor();
+}

@@ -1,0 +1,5 @@
+package corp.db;
+
+public interface Shard extends Database {
+    int index();
+}

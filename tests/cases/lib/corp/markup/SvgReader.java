@@ -1,0 +1,4 @@
+package corp.markup;
+
+public class SvgReader extends MarkupReader {
+}

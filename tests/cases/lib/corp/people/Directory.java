@@ -1,0 +1,7 @@
+package corp.people;
+
+public interface Directory {
+    Employee byBadge(String badge);
+
+    Employee self();
+}

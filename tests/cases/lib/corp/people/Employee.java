@@ -1,0 +1,9 @@
+package corp.people;
+
+public interface Employee {
+    String email();
+
+    String title();
+
+    int grade();
+}

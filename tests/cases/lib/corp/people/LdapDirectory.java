@@ -1,0 +1,5 @@
+package corp.people;
+
+public interface LdapDirectory extends Directory {
+    String baseDn();
+}

@@ -1,0 +1,5 @@
+package corp.plugin;
+
+public interface Icon {
+    int size();
+}

@@ -1,0 +1,7 @@
+package corp.prefs;
+
+public interface Settings {
+    Editor edit();
+
+    String get(String key);
+}

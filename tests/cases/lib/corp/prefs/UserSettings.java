@@ -1,0 +1,5 @@
+package corp.prefs;
+
+public interface UserSettings extends Settings {
+    String user();
+}

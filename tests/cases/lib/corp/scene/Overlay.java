@@ -1,0 +1,5 @@
+package corp.scene;
+
+public interface Overlay extends Scene {
+    int layer();
+}

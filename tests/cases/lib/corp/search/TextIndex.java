@@ -1,0 +1,5 @@
+package corp.search;
+
+public interface TextIndex extends Index<String> {
+    String language();
+}

@@ -1,0 +1,5 @@
+package corp.stock;
+
+public interface ColdWarehouse extends Warehouse {
+    int celsius();
+}

@@ -1,0 +1,4 @@
+package corp.stock;
+
+public class SoldOutException extends StockException {
+}

@@ -1,0 +1,7 @@
+package corp.stock;
+
+public interface Warehouse {
+    String reserve(String sku, int quantity);
+
+    String city();
+}

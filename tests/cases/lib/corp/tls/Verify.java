@@ -1,0 +1,5 @@
+package corp.tls;
+
+public enum Verify {
+    NONE, HOSTNAME, FULL
+}
