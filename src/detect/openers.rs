@@ -14,7 +14,14 @@ impl<'a> Openers<'a> {
     /// `may_acquire` spares building the flows of methods that make no anchor call.
     pub fn new(flows: &'a FileFlows<'a>, may_acquire: impl Fn(&MethodHead) -> bool) -> Self {
         let mut candidates: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-        for (index, head) in flows.unit.file.methods().iter().enumerate().filter(|(_, head)| may_acquire(head)) {
+        for (index, head) in flows
+            .unit
+            .file
+            .methods()
+            .iter()
+            .enumerate()
+            .filter(|(_, head)| head.may_return_resource && may_acquire(head))
+        {
             candidates.entry(head.name.as_str()).or_default().push(index);
         }
         Openers { flows, candidates }

@@ -56,6 +56,14 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> StagedFolder<'a> {
+    /// Far quicker than going folder by folder, which only the trees of a sparse index need.
+    fn files(self, suffix: &str) -> Vec<File> {
+        let entries = self.entries.iter().filter(|entry| is_recorded_file(entry));
+        let paths =
+            entries.map(|entry| (entry.path(self.index), entry.id)).filter(|it| it.0.ends_with(suffix.as_bytes()));
+        paths.map(|(path, id)| File { path: String::from_utf8_lossy(path).into_owned(), blob: Some(id) }).collect()
+    }
+
     fn children(self) -> Children<'a> {
         let below = |entry: &Entry| entry.path(self.index).get(self.prefix..).unwrap_or_default();
         let cached: FxHashMap<&[u8], _> =
@@ -147,6 +155,11 @@ impl Repository {
 
     /// The files at or under `node`, which stands at `path`, whose names end in `suffix`.
     pub(super) fn list(&self, node: Node, path: &str, suffix: &str) -> Result<Vec<File>> {
+        if let Node::Staged(folder) = node
+            && !folder.index.is_sparse()
+        {
+            return Ok(folder.files(suffix));
+        }
         let mut files = Vec::new();
         self.compare(None, Some(node), path, suffix, &mut |change| files.extend(change.new))?;
         Ok(files)

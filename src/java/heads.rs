@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Unreadable;
+use super::declarations::TypeRef;
 use super::declarations::source::read_type;
 use super::ir::{CONSTRUCTOR, Name, Span};
 use super::lexer::Lexer;
@@ -25,6 +26,8 @@ pub struct MethodHead {
     pub is_static: bool,
     pub is_private: bool,
     pub is_synchronized: bool,
+    /// False for a constructor, an initialiser, and a method that returns nothing, a primitive, a string or an array.
+    pub may_return_resource: bool,
     /// Sorted and distinct: the methods it calls or refers to, the simple names of the types it instantiates,
     /// `iterator` for a for-each loop and `close` for a try-with-resources.
     pub called_names: Vec<Name>,
@@ -240,6 +243,10 @@ impl<'t> Collector<'t> {
             is_static: node.has_modifier("static"),
             is_private: node.has_modifier("private"),
             is_synchronized: node.has_modifier("synchronized"),
+            may_return_resource: node
+                .child(Field::Type)
+                .map(|ty| read_type(ty.text()))
+                .is_some_and(|ty| matches!(ty, TypeRef::Written(name, _) if name != "String")),
             ..self.head(name.text(), node, body, (node.start(), node.end()), class)
         };
         self.heads.by_name_offset.insert(name.start(), self.heads.methods.len());
@@ -257,6 +264,7 @@ impl<'t> Collector<'t> {
             is_static: false,
             is_private: false,
             is_synchronized: false,
+            may_return_resource: false,
             called_names: Vec::new(),
             token_hash: self.tokens.hash(self.code, start, end),
             body_hash: self.tokens.hash(self.code, body.start(), body.end()),

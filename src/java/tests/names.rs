@@ -182,3 +182,18 @@ fn questions_about_types() {
     );
     assert!(is_jdk_type(&Type::named("java.util.Map.Entry")) && !is_jdk_type(&Type::named("javax.servlet.Servlet")));
 }
+
+#[test]
+fn some_of_android_is_known_without_its_jar() {
+    let code = "import android.app.Activity; import android.os.Build.VERSION_CODES;
+        class C extends Activity { void test() {
+            var level = VERSION_CODES.O; var resolver = getApplicationContext().getContentResolver(); var other = getTitle();
+        } }";
+    let method = test_method(code);
+    assert!(method.code.contains("let level = 26"), "{}", method.code);
+    assert_eq!([method.type_of("resolver"), method.type_of("other")], ["android.content.ContentResolver", "?"]);
+    Files(&[("C.java", code)]).open(|unit| {
+        let activity = Type::named("android.app.Activity");
+        assert!(unit.is_subtype(&activity, "android.content.Context") && !unit.is_fully_known(&activity));
+    });
+}

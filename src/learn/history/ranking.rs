@@ -110,7 +110,9 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
     let mut rule = group[0].lesson.forms[0].clone();
     group[0].provenance.sign(&mut rule);
     // Edits of the commonest shapes count only where a message names the fault.
-    let finishes = |name: &str| idioms::releases(name) || idioms::is_irrevocable(name) || name == "flush";
+    let finishes = |name: &str| {
+        (idioms::releases(name) && !idioms::vouches(name)) || idioms::is_irrevocable(name) || name == "flush"
+    };
     let is_rare = match kind {
         Kind::CallAfter => group[0].lesson.remedy.as_deref().is_some_and(finishes),
         _ => kind.signs().1 > 0.1,

@@ -54,6 +54,21 @@ fn an_override_must_call_super_in_any_subclass() {
 }
 
 #[test]
+fn under_a_library_class_an_override_needs_no_annotation() {
+    let repository = project();
+    let plugin = |body: &str| format!("class Own extends lib.Plugin {{ @Override public void stop() {{ {body} }} }}");
+    commit_fix(&repository, &plugin("new Device().beep();"), &plugin("new Device().beep(); super.stop();"), "Fix");
+    repository.fixonce(&["learn", "HEAD", "--out", "learnt"]).exits(0);
+    write_class(
+        &repository,
+        "Uses",
+        "class Bare extends lib.Plugin { public void stop() { } }
+         class Overload extends lib.Plugin { public void stop(String reason) { } }",
+    );
+    assert_eq!(flagged(&repository, "learnt", "src/app/Uses.java"), names(["Bare.stop"]));
+}
+
+#[test]
 fn a_commit_gives_one_rule_for_each_independent_fix_however_often_it_is_made() {
     let repository = project();
     let lookups = |call: &str| {

@@ -28,3 +28,22 @@ fn a_history_without_fixes_proposes_nothing() {
     repository.fixonce(&["learn", "--history"]).exits(0).says("no rule learnt from this history");
     assert!(!repository.path("rules").exists());
 }
+
+#[test]
+fn history_passes_over_edits_that_only_look_like_fixes() {
+    let repository = project();
+    let method = |body: &str| format!("int get(java.io.DataInput in, Store s) throws Exception {{\n{body}\n}}");
+    let edits = [
+        ("in.readInt();\nreturn 0;", "int size = in.readInt();\nreturn size;"),
+        ("Row r = s.load(\"a\");\nreturn 0;", "Row r = s.load(\"a\");\nr.checkClosed();\nreturn 0;"),
+    ];
+    for (before, after) in edits {
+        commit_fix(&repository, &method(before), &method(after), "Go on");
+        repository.fixonce(&["learn", "HEAD", "--out", "named"]).exits(0).says("proposed");
+        for copy in ["One", "Two", "Three"] {
+            write_class(&repository, copy, &method(after));
+        }
+        repository.commit("Use it elsewhere");
+        repository.fixonce(&["learn", "--history"]).exits(0).says("no rule learnt from this history");
+    }
+}
