@@ -204,7 +204,7 @@ pub enum ScopeKind {
         first: StepId,
         last: StepId,
     },
-    /// `over` is the receiver of the `forEach` that takes it.
+    /// `over` is what the `forEach` that takes it runs through.
     Lambda {
         value: ValueId,
         over: Option<ValueId>,

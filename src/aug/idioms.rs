@@ -88,6 +88,11 @@ pub(super) fn runs_later(callee: &Callee) -> bool {
         || (callee.name == "execute" && (class.contains("Executor") || class.ends_with("Pool")))
 }
 
+/// A stage that passes each element of a stream on as soon as it gets it.
+pub(super) fn is_lazy_stage(callee: &Callee) -> bool {
+    callee.owner.is("java.util.stream.Stream") && matches!(callee.name.as_str(), "filter" | "map" | "peek" | "distinct")
+}
+
 /// A stage of a stream whose lambda gets each element, and which is no `filter`.
 pub(super) fn sees_each_element(callee: &Callee) -> bool {
     callee.owner.is("java.util.stream.Stream")
@@ -99,10 +104,12 @@ pub(super) fn expects_failure(name: &str) -> bool {
     starts_with_word(name, &["assertThrows", "expectThrows", "assertThatThrownBy", "isThrownBy", "catchThrowable"])
 }
 
-/// A method that, by its name, gives another object each time.
-pub(super) fn gives_anew(name: &str) -> bool {
+/// A method that, by its name, gives another object each time, or one that may be collected in between.
+pub(super) fn gives_anew(callee: &Callee) -> bool {
+    let name = callee.name.as_str();
     matches!(name, "readLine" | "take" | "pop" | "dequeue" | "receive" | "matcher" | "edit")
         || starts_with_word(name, &["poll", "create", "begin"])
+        || callee.owner.name().is_some_and(|owner| owner.starts_with("java.lang.ref."))
 }
 
 /// A method that, by its name, moves on to the next element.
@@ -164,7 +171,12 @@ pub fn discards_state(name: &str) -> bool {
 
 /// A method after which, by its name, the object can no longer be set up or filled.
 pub fn is_irrevocable(name: &str) -> bool {
-    matches!(name, "seal" | "freeze" | "start" | "finish" | "close" | "shutdown" | "dispose" | "destroy" | "recycle")
+    matches!(name, "seal" | "sign" | "freeze" | "begin" | "start" | "connect" | "finish") || ends_life(name)
+}
+
+/// A method after which, by its name, the object is of no more use.
+pub fn ends_life(name: &str) -> bool {
+    matches!(name, "close" | "shutdown" | "dispose" | "destroy" | "recycle")
 }
 
 /// Whether `later` takes the object back to where it was before `earlier`.

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::flow::{Action, Flow, Operation, Origin, StepId, ValueId};
 use super::idioms;
-use crate::java::ir::{Constant, Dispatch, FieldRef};
+use crate::java;
+use crate::java::ir::{Constant, Dispatch, FieldRef, Type};
 
 /// How far comparisons look into the expressions that made two values.
 const DEPTH: u32 = 6;
@@ -41,6 +42,18 @@ impl Flow {
     /// The value, then what it is a view of: all of these are empty or none is.
     pub fn viewed(&self, value: ValueId) -> impl Iterator<Item = ValueId> {
         std::iter::successors(Some(value), |&view| idioms::viewed_by(self.producer(view)?.1))
+    }
+
+    /// The value, then the objects that it came from by fluent calls of a library: `message.sign(key)`, `message`.
+    pub fn chain(&self, value: ValueId) -> impl Iterator<Item = ValueId> {
+        std::iter::successors(Some(value), |&result| {
+            let (_, call) = self.producer(result).filter(|(_, call)| !call.arguments.is_empty())?;
+            let is_fluent = |ty: &Type| ty.name().is_some() && *ty == self[result].ty && !java::is_jdk_type(ty);
+            call.receiver
+                .as_ref()
+                .filter(|it| is_fluent(&it.ty) && !idioms::only_asks(&call.callee.name))
+                .map(|it| it.value)
+        })
     }
 
     /// All that a value was made from, itself included.
@@ -87,7 +100,7 @@ impl Flow {
             _ => self.producer(a).zip(self.producer(b)).is_some_and(|((_, x), (_, y))| {
                 x.callee.name == y.callee.name
                     && x.callee.dispatch != Dispatch::New
-                    && !idioms::gives_anew(&x.callee.name)
+                    && !idioms::gives_anew(&x.callee)
                     && !(self[a].is_named() && self[b].is_named())
                     && (x.receiver.is_some() || x.callee.owner == y.callee.owner)
                     && x.operands().count() == y.operands().count()

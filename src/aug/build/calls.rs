@@ -8,7 +8,7 @@ use crate::java::ir::{Block, CONSTRUCTOR, Call, Callee, Constant, Expr, ExprKind
 /// What a lambda is run on, where that is known.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Feed {
-    /// The receiver of the `forEach` that takes it.
+    /// What the `forEach` that takes it runs through.
     over: Option<ValueId>,
     /// The step at which the stage before it returns, and the value. The body then goes on from there.
     element: Option<(StepId, ValueId)>,
@@ -17,7 +17,7 @@ pub(super) struct Feed {
 impl Builder<'_> {
     pub(super) fn call(&mut self, call: &Call, expr: &Expr) -> ValueId {
         let receiver = call.receiver.as_ref().map(|receiver| self.operand(receiver));
-        let over = receiver.as_ref().filter(|_| call.callee.name == "forEach").map(|receiver| receiver.value);
+        let over = receiver.as_ref().filter(|_| call.callee.name == "forEach").map(|it| self.traversed_by(it.value));
         let stream = receiver.as_ref().filter(|_| idioms::sees_each_element(&call.callee));
         let element = stream.and_then(|stream| self.mapped_element(stream.value));
         let arguments = self.arguments(call, Feed { over, element });
@@ -42,6 +42,15 @@ impl Builder<'_> {
         }
         self.value_mut(result).is_discarded = chained.is_some();
         precondition.and_then(|precondition| self.assume(precondition, expr.span)).or(chained).unwrap_or(result)
+    }
+
+    /// What a `forEach` on this value runs through: the value, or the collection that it streams lazily.
+    fn traversed_by(&self, value: ValueId) -> ValueId {
+        let stage =
+            |value| self.flow.producer(value).and_then(|(_, it)| Some((&it.callee, it.receiver.as_ref()?.value)));
+        let mut stages = std::iter::successors(stage(value), |&(_, earlier)| stage(earlier));
+        let first = stages.find(|(callee, _)| !idioms::is_lazy_stage(callee));
+        first.filter(|(callee, _)| callee.name == "stream").map_or(value, |(_, source)| source)
     }
 
     /// For the stream that a `map` gave, the one `return` of its lambda and what that returns.

@@ -155,9 +155,17 @@ impl Compiler<'_> {
         };
         let mut apis = if at == anchor { self.anchors() } else { apis_of(self.rule, code, call) };
         self.narrow_to_replaced_overload(call, &mut apis);
+        // Several names may stand for calls of any shape.
+        let is_setter = apis.len() == 1
+            && call.role == Role::Written
+            && !call.arguments.is_empty()
+            && code[call.result].is_discarded
+            && !apis[0].has_wildcard()
+            && call.callee.dispatch != Dispatch::New;
         let pattern = CallPattern {
             apis,
             is_entry: call.role == Role::Entry,
+            is_setter,
             is_under_lock: code.locks(step).next().is_some() && self.is_unlocked_by_a_fix(call),
             receiver: call.receiver.as_ref().map(|receiver| variables.of(receiver)),
             arguments: call.arguments.iter().map(|argument| variables.of(argument)).collect(),

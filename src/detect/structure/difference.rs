@@ -135,7 +135,7 @@ impl Survey<'_> {
         }
         demands.extend(code.locks(step).map(|lock| Demand::Locked(self.terms.of(lock))));
         demands.extend(code.is_in_loop(step).then_some(Demand::Repeated));
-        demands.push(Demand::ResultUsed);
+        demands.extend(code.call(step).filter(|call| !code[call.result].is_discarded).map(|_| Demand::ResultUsed));
         for var in self.pattern.calls[at].operands().filter(|&var| self.pattern.variables[var].made_by.is_none()) {
             if let Some(flag) = self.embedding.value(var).and_then(|value| flags::added_in(code, value)) {
                 demands.push(Demand::HasFlag(var, flag));

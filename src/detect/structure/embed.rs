@@ -51,6 +51,14 @@ impl Embedding {
 impl CallPattern {
     pub fn api_at(&self, code: Code, step: StepId) -> Option<&Api> {
         let call = code.call(step).filter(|call| (call.role == Role::Entry) == self.is_entry)?;
+        // `directory()` asks for what `directory(path)` sets.
+        if self.is_setter
+            && call.arguments.is_empty()
+            && !code[call.result].is_discarded
+            && !code[call.result].ty.is("void")
+        {
+            return None;
+        }
         // Under a superclass that is out of sight, only this tells an overload from an override.
         if self.is_entry && call.arguments.len() != self.arguments.len() {
             return None;
@@ -155,7 +163,11 @@ impl Pattern {
         }
         let mut operands = call.or_any_use_of.into_iter().chain(call.operands());
         let (var, value) = operands.find_map(|var| Some((var, partial.value(var)?)))?;
-        let twins = if self.variables[var].made_by.is_some() { vec![value] } else { code.twins(value) };
+        let twins = if self.variables[var].made_by.is_some() {
+            vec![value]
+        } else {
+            code.twins(value).into_iter().chain(code.chain(value).skip(1).take(NEAREST)).collect()
+        };
         let anchor = partial.step(self.anchor);
         let uses: Vec<&[StepId]> =
             twins.into_iter().flat_map(|twin| code.aliases(twin)).map(|it| code.flow()[it].uses.as_slice()).collect();
@@ -185,7 +197,11 @@ impl Pattern {
             };
             let agrees = next.value(var).is_none_or(|placed| match variable.made_by {
                 Some(_) => may_be(code, operand.value, placed),
-                None => code.same(operand.value, placed) || may_be(code, operand.value, placed),
+                None => {
+                    code.same(operand.value, placed)
+                        || may_be(code, operand.value, placed)
+                        || code.chain(placed).take(NEAREST).any(|earlier| earlier == operand.value)
+                }
             });
             if !agrees || !variable.admits(code, &operand, step) {
                 return None;

@@ -6,6 +6,7 @@ use super::search::{self, Verdict, Walk};
 use super::variable::Var;
 use crate::aug::{CallStep, Link, LinkKind, StepId, ValueId, idioms};
 use crate::detect::code::Code;
+use crate::java;
 
 impl Pattern {
     /// True as long as one of the two calls is not placed.
@@ -108,7 +109,12 @@ impl Walk for Between<'_> {
     fn visit(&self, step: StepId, _: &mut Option<ValueId>) -> Verdict {
         let disturbs = |value| {
             self.code.call(step).is_some_and(|it| {
-                !idioms::only_asks(&it.callee.name) && it.operands().any(|it| self.code.same(it.value, value))
+                let is_getter = it.arguments.is_empty()
+                    && !self.code[it.result].is_discarded
+                    && !java::is_jdk_type(&it.callee.owner)
+                    && !idioms::takes_an_element(&it.callee.name);
+                !(is_getter || idioms::only_asks(&it.callee.name))
+                    && it.operands().any(|it| self.code.same(it.value, value))
             })
         };
         if step == self.earlier {

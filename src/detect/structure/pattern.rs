@@ -30,6 +30,8 @@ pub struct CallPattern {
     pub apis: Vec<Api>,
     /// Matches the method's own entry: the rule is about what an override must do.
     pub is_entry: bool,
+    /// The misuse passes it arguments, and makes it only for its effect.
+    pub is_setter: bool,
     pub receiver: Option<Var>,
     pub arguments: Vec<Var>,
     pub result: Option<Var>,

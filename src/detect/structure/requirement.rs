@@ -10,7 +10,7 @@ use super::variable::{Fixed, Var};
 use super::{flags, helpers};
 use crate::aug::{StepId, ValueId};
 use crate::detect::code::Code;
-use crate::java::{self, ir::Type};
+use crate::java::ir::Type;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Requirement {
@@ -72,7 +72,9 @@ impl Requirement {
             Demand::Repeated => {
                 code.is_in_loop(site.step) || helpers::every_caller(&site, &|it| it.code.is_in_loop(it.step))
             }
-            Demand::ResultUsed => !code.call(site.step).is_some_and(|call| code[call.result].is_discarded),
+            Demand::ResultUsed => !code
+                .call(site.step)
+                .is_some_and(|call| code[call.result].is_discarded && !code[call.result].ty.is("void")),
             Demand::HasFlag(var, flag) => {
                 site.values[*var].is_none_or(|value| flags::is_set(code, value, flag) != Some(false))
             }
@@ -96,8 +98,9 @@ fn is_handled(site: &Site, exception: &Type, may_declare: bool) -> bool {
             || inherits(exception, handler)
             || (is_catch_all && !code.unit().is_fully_known(exception))
     };
-    // A fix that caught one of the JDK's broad exceptions may have meant any narrower one.
-    let is_narrower = |caught: &Type| java::is_jdk_type(exception) && inherits(caught, exception);
+    // A fix that caught everything may have meant any narrower exception.
+    let is_broad = is_blanket(exception) || exception.is("java.lang.RuntimeException");
+    let is_narrower = |caught: &Type| is_broad && inherits(caught, exception);
     code.caught(site.step).any(|caught| covers(caught) || is_narrower(caught))
         || (may_declare
             && code.throws.iter().any(|declared| declared == exception || (covers(declared) && !is_blanket(declared))))

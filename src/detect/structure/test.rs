@@ -177,7 +177,7 @@ impl Test {
     fn is_met(&self, found: Bound, wanted: Bound) -> bool {
         let is_open = self.right == Side::Value(Term::Any) || self.left == Side::Value(Term::Any);
         found.implies(wanted)
-            || matches!((found, wanted), (Bound::Not(n @ (-1 | 0)), Bound::AtLeast(least)) if least == n + 1)
+            || matches!((found, wanted), (Bound::Not(n @ (-1 | 0)), Bound::AtLeast(least)) if least == n + 1 && !is_open)
             || (is_open && std::mem::discriminant(&found) == std::mem::discriminant(&wanted))
     }
 
@@ -207,6 +207,17 @@ impl Test {
         let sides =
             |fact: Fact| self.left.matches(code, binding, fact.left) && self.right.matches(code, binding, fact.right);
         sides(*fact) || sides(fact.mirrored())
+    }
+
+    /// Whether a fact comes from this same test, and says that it failed. A weaker limit is no failure.
+    pub fn is_failed_in(&self, code: Code, binding: &(impl Binding + ?Sized), fact: &Fact) -> bool {
+        [*fact, fact.mirrored()].into_iter().any(|fact| {
+            let is_lower_limit_too = matches!((fact.bound, self.bound), (Bound::AtLeast(_), Bound::AtLeast(_)));
+            let is_upper_limit_too = matches!((fact.bound, self.bound), (Bound::AtMost(_), Bound::AtMost(_)));
+            self.left.matches(code, binding, fact.left)
+                && self.right.matches(code, binding, fact.right)
+                && !(fact.bound.implies(self.bound) || is_lower_limit_too || is_upper_limit_too)
+        })
     }
 
     /// Whether a method makes this test, on any value.

@@ -26,6 +26,7 @@ pub fn drafts(change: &Alignment) -> Vec<Draft> {
             drafts.extend(new.as_earlier_call().into_iter().chain(new.as_later_call()));
         }
     }
+    drafts.extend(change.added.iter().filter_map(|&step| link_in_chain(change, step)));
     drafts.extend(moves(change));
     drafts
 }
@@ -38,6 +39,21 @@ fn replaces_another(change: &Alignment, call: &CallStep) -> bool {
 
 fn is_in_handler(code: Code, step: StepId) -> bool {
     code.scopes(step).any(|scope| matches!(scope, ScopeKind::Catch(_)))
+}
+
+/// A new link in a fluent chain must come before the call that ends the chain.
+fn link_in_chain(change: &Alignment, step: StepId) -> Option<Draft> {
+    let after = change.after;
+    let link = after.call(step)?.result;
+    let start = after.chain(link).nth(1)?;
+    let (last, end) = change.kept_calls().find(|(_, call)| {
+        let is_end = after.chain(call.result).nth(1).is_none();
+        is_end && call.receiver.as_ref().is_some_and(|it| after.chain(it.value).any(|earlier| earlier == link))
+    })?;
+    let mut draft =
+        Draft::keeping(change, Kind::CallBefore, Edit::Added(after[step].span), &[last])?.adding(after, step);
+    draft.after.same_as = vec![(link, start), (end.receiver.as_ref()?.value, start)];
+    Some(draft)
 }
 
 /// Two calls that changed places.

@@ -81,6 +81,8 @@ pub struct Slice {
     pub inlined: BTreeSet<StepId>,
     /// Constants and fields to be written out. Any other value becomes a parameter.
     pub spelled: BTreeSet<ValueId>,
+    /// Results of fluent calls, each with the object that is printed in its place.
+    pub same_as: Vec<(ValueId, ValueId)>,
     pub flagged: Option<Flagged>,
     /// An argument that is printed with no flag at all.
     pub zeroed: Option<ValueId>,
@@ -88,6 +90,12 @@ pub struct Slice {
     pub setting: Option<(StepId, Setting)>,
     /// The call that the fix is about, where there is one.
     pub focus: Option<StepId>,
+}
+
+impl Slice {
+    pub fn stand_in_for(&self, value: ValueId) -> Option<ValueId> {
+        self.same_as.iter().find(|(result, _)| *result == value).map(|&(_, object)| object)
+    }
 }
 
 #[derive(Clone)]

@@ -140,7 +140,10 @@ fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
     let is_moved_to_helper =
         |&step: &StepId| after.helper(step).is_some_and(|it| !it.calls_named(&was.callee.name).is_empty());
     // A question put in other words, or asked in a helper, is the same question.
-    let is_reworded = matches!(was.callee.name.as_str(), "size" | "length" | "isEmpty") && was.arguments.is_empty();
+    let is_traversal = matches!(was.callee.name.as_str(), "keySet" | "entrySet" | "values" | "iterator" | "stream");
+    let is_reworded = was.arguments.is_empty()
+        && (matches!(was.callee.name.as_str(), "size" | "length" | "isEmpty")
+            || (is_traversal && java::is_jdk_type(&was.callee.owner)));
     if is_reworded || (change.added.iter().any(is_moved_to_helper) && !is_for_effect(before, was)) {
         return Vec::new();
     }
@@ -186,12 +189,17 @@ fn removal(change: &Alignment, old: StepId) -> Vec<Draft> {
                 && is_called_on(before, call, subject.value)
                 && !idioms::begins_a_state(&call.callee.name)
         };
-        let neighbour = kept()
-            .filter(|&(step, _, call)| is_related(call) && is_on_path(step))
-            .min_by_key(|it| (cannot_have_begun(it.2), it.0.index().abs_diff(old.index()), it.0 < old));
-        drafts.extend(
-            neighbour.map(|(step, new, _)| Draft::of(Kind::Redundant, edit, &[old, step], &[new]).doubted(Doubt::Much)),
-        );
+        // `postAndNotify()` says that it posts.
+        let includes_it = |call: &CallStep| {
+            let name = words(&call.callee.name);
+            name.iter().any(|word| word == "and") && words(&was.callee.name).iter().all(|word| name.contains(word))
+        };
+        let neighbour = kept().filter(|&(step, _, call)| is_related(call) && is_on_path(step)).min_by_key(|it| {
+            (!includes_it(it.2), cannot_have_begun(it.2), it.0.index().abs_diff(old.index()), it.0 < old)
+        });
+        drafts.extend(neighbour.map(|(step, new, call)| {
+            Draft::of(Kind::Redundant, edit, &[old, step], &[new]).guess_if(!includes_it(call))
+        }));
     }
     drafts
 }

@@ -111,7 +111,9 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
     group[0].provenance.sign(&mut rule);
     // Edits of the commonest shapes count only where a message names the fault.
     let finishes = |name: &str| {
-        (idioms::releases(name) && !idioms::vouches(name)) || idioms::is_irrevocable(name) || name == "flush"
+        (idioms::releases(name) && !idioms::vouches(name))
+            || idioms::ends_life(name)
+            || matches!(name, "flush" | "finish")
     };
     let is_rare = match kind {
         Kind::CallAfter => group[0].lesson.remedy.as_deref().is_some_and(finishes),

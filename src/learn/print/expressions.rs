@@ -59,6 +59,7 @@ impl<'a> Printer<'a> {
     /// An operand: a variable, a spelt-out constant or field, or else a new parameter.
     pub(super) fn value(&mut self, value: ValueId, expected: &Type) -> String {
         let code = self.code;
+        let value = self.slice.stand_in_for(value).unwrap_or(value);
         let is_spelled = self.slice.spelled.contains(&value);
         if let Some(constant) = code.constant(value).filter(|_| is_spelled) {
             return self.constant(constant, &code[value].ty);

@@ -280,7 +280,10 @@ impl<'a> Printer<'a> {
         }
         if call.role == Role::Implied && call.callee.name == "iterator" {
             self.line(&format!("for (Object item : {}) {{ work(item); }}", text.trim_end_matches(".iterator()")));
-        } else if code[call.result].is_discarded || code[call.result].ty.is("void") {
+        } else if code[call.result].is_discarded
+            || code[call.result].ty.is("void")
+            || self.slice.stand_in_for(call.result).is_some()
+        {
             self.line(&format!("{text};"));
         } else {
             let declaration = self.declare(call.result, &Type::UNKNOWN);

@@ -121,6 +121,12 @@ impl LaterCall {
         let began = code.call(site.step).filter(|_| held.first() != code.call(site.step).map(|it| &it.result));
         let begins_too =
             |method| began.is_some_and(|it| code.file.calling(&it.callee.name).any(|other| other == method));
+        // A `lock()` in a `finally` was meant to be an `unlock()`.
+        if began.is_some_and(|it| code.calls_named(&it.callee.name).iter().any(|&step| code.is_in_finally(step)))
+            && !code.is_in_finally(site.step)
+        {
+            return false;
+        }
         let mut releasers = names.flat_map(|name| code.file.calling(name));
         releasers.any(|method| method != code.index && can_reach(method) && !begins_too(method))
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::aug::{Action, Bound, CallStep, Fact, Link, LinkKind, Quantity, StepId, ValueId, idioms};
+use crate::aug::{Action, Bound, CallStep, Fact, Link, LinkKind, Operation, Origin, Quantity, StepId, ValueId, idioms};
 use crate::detect::code::Code;
 use crate::detect::structure::requirement::Site;
 use crate::detect::structure::search::{Verdict, Walk};
@@ -130,6 +130,17 @@ impl<'a> Unreleased<'a> {
         })
     }
 
+    /// `source instanceof Closeable`, of the resource.
+    fn is_sure_to_pass(&self, test: ValueId) -> bool {
+        let code = self.code;
+        let Origin::Operation(Operation::InstanceOf(tested), inputs) = &code[test].origin else { return false };
+        let may_be_one = |&it: &ValueId| {
+            !code.unit().is_fully_known(&code[it].ty)
+                || tested.name().is_none_or(|name| code.is_subtype(&code[it].ty, name))
+        };
+        inputs.iter().any(|it| self.held.contains(it)) && self.held.iter().any(may_be_one)
+    }
+
     fn leaves_at(&self, step: StepId, is_lent: bool) -> bool {
         let code = self.code;
         let is_unhandled = || code[step].after.iter().all(|link| link.kind != LinkKind::Exception);
@@ -196,7 +207,7 @@ impl Walk for Unreleased<'_> {
             }
             (Quantity::Value(value), Quantity::Zero) => {
                 let was_refused = self.code[value].ty.is("boolean") && !fact.bound.admits(1) && self.is_result(value);
-                was_refused || self.asks_if_open(value)
+                was_refused || self.asks_if_open(value) || (!fact.bound.admits(1) && self.is_sure_to_pass(value))
             }
             // `if (in != System.in) in.close()`: what this method made equals nothing else.
             (Quantity::Value(a), Quantity::Value(b)) => {

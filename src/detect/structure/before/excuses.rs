@@ -98,7 +98,8 @@ impl Unprepared<'_> {
     /// Whether the helper that a step calls has done what is needed to the object that it returns.
     fn comes_prepared(&self, step: StepId, trail: &Trail) -> bool {
         let Some(helper) = self.code.helper(step) else { return false };
-        let returned: Vec<ValueId> = helper.returned().flat_map(|value| helper.sources(value)).collect();
+        let returned: Vec<ValueId> =
+            helper.returned().flat_map(|value| helper.sources(value)).flat_map(|it| helper.flow().chain(it)).collect();
         let is_returned = AnyOf(&returned);
         self.open(trail).any(|need| match &need.wanted {
             Wanted::Call(wanted) => helper.calls().any(|(_, call)| wanted.matches(helper, &is_returned, call)),
@@ -161,9 +162,7 @@ impl Unprepared<'_> {
     fn follows_failed_test(&self, step: StepId, trail: &Trail, binding: &(impl Binding + ?Sized)) -> bool {
         let code = self.code;
         let mut facts = code.dominators(step).take(RECOVERY_REACH).flat_map(|earlier| code.facts_at(earlier).first());
-        facts.any(|fact| {
-            self.tests(trail).any(|test| test.is_asked_by(code, binding, fact) && !fact.bound.implies(test.bound))
-        })
+        facts.any(|fact| self.tests(trail).any(|test| test.is_failed_in(code, binding, fact)))
     }
 
     /// `filter(Session::isOpen).forEach(s -> s.send(text))`

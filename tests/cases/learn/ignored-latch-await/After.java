@@ -1,0 +1,15 @@
+package app;
+
+import java.util.*;
+import java.util.concurrent.*;
+
+class Client {
+    List<String> collect(CountDownLatch workersDone, Queue<String> diagnostics) throws InterruptedException {
+        if (!workersDone.await(30, TimeUnit.SECONDS)) {
+            throw new IllegalStateException("type checking timed out");
+        }
+        List<String> sorted = new ArrayList<>(diagnostics);
+        Collections.sort(sorted);
+        return sorted;
+    }
+}

@@ -1,0 +1,6 @@
+package paylane.ledger;
+
+public interface Ledger {
+    Batch newBatch();
+    PayrollBatch newPayroll();
+}

@@ -1,0 +1,5 @@
+package paylane.ledger;
+
+public interface PayrollBatch extends Batch {
+    String period();
+}

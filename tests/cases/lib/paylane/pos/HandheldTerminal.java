@@ -1,0 +1,5 @@
+package paylane.pos;
+
+public interface HandheldTerminal extends Terminal {
+    void vibrate();
+}

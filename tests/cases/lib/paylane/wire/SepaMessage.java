@@ -1,0 +1,6 @@
+package paylane.wire;
+
+public class SepaMessage extends Message {
+    public void mandate(String id) {
+    }
+}

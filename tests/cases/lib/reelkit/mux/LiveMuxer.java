@@ -1,0 +1,5 @@
+package reelkit.mux;
+
+public interface LiveMuxer extends Muxer {
+    void latency(int millis);
+}
