@@ -6,10 +6,11 @@ use petgraph::graph::NodeIndex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::Quantity;
-use super::flow::{Action, CallStep, Flow, Operation, Origin, ScopeKind, StepId, ValueId};
+use super::flow::{Action, CallStep, Flow, Operation, Origin, StepId, ValueId};
 use super::graph::{Aug, Edge, EdgeKind, Node, NodeKind};
 use super::guards::Guard;
 use super::order::reduced_order;
+use super::scopes::ScopeKind;
 use crate::java::ir::{CONSTRUCTOR, Constant, Dispatch, Name, Operator, Span, Type};
 
 /// An action has `sel` edges from the conditions among this many of its nearest dominators.

@@ -11,14 +11,16 @@ mod graph;
 mod guards;
 pub mod idioms;
 mod order;
+mod scopes;
 #[cfg(test)]
 pub mod sketch;
 mod values;
 
 pub use facts::{Bound, Fact, Quantity};
-pub use flow::{Action, CallStep, Flow, Link, LinkKind, Operand, Operation, Origin, Role, ScopeKind, StepId, ValueId};
+pub use flow::{Action, CallStep, Flow, Link, LinkKind, Operand, Operation, Origin, Role, StepId, ValueId};
 pub use graph::{Aug, Edge, EdgeKind, Node, NodeKind};
 pub use guards::Guard;
+pub use scopes::ScopeKind;
 
 use crate::java::{Unit, Unreadable};
 

@@ -2,7 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::flow::{Flow, LinkKind, ScopeKind, StepId};
+use super::flow::{Flow, LinkKind, StepId};
+use super::scopes::ScopeKind;
 
 /// Pairs of ranks. `rank_of` numbers the actions in the order of their first steps; the copies of a `finally`
 /// share ranks.

@@ -1,8 +1,9 @@
 //! Calls and lambdas.
 
 use super::{Builder, boolean, implied_callee};
-use crate::aug::flow::{Action, CallStep, LinkKind, Operand, Operation, Origin, Role, ScopeKind, StepId, ValueId};
+use crate::aug::flow::{Action, CallStep, LinkKind, Operand, Operation, Origin, Role, StepId, ValueId};
 use crate::aug::idioms::{self, Precondition};
+use crate::aug::scopes::ScopeKind;
 use crate::java::ir::{Block, CONSTRUCTOR, Call, Callee, Constant, Expr, ExprKind, LocalId, Operator, Span, Type};
 
 /// What a lambda is run on, where that is known.

@@ -2,7 +2,8 @@
 
 use super::Builder;
 use super::jumps::{Jump, Landing};
-use crate::aug::flow::{Action, LinkKind, Origin, ScopeKind};
+use crate::aug::flow::{Action, LinkKind, Origin};
+use crate::aug::scopes::ScopeKind;
 use crate::java::ir::{Block, Catch, Expr, LocalId, Span};
 
 type Resource = (Option<LocalId>, Expr);

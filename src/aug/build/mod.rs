@@ -11,7 +11,8 @@ mod variables;
 
 use rustc_hash::FxHashMap;
 
-use super::flow::{Action, CallStep, Flow, Operand, Origin, Role, Scope, ScopeId, ScopeKind, StepId, Value, ValueId};
+use super::flow::{Action, CallStep, Flow, Operand, Origin, Role, ScopeId, StepId, Value, ValueId};
+use super::scopes::{Scope, ScopeKind};
 use crate::java::MethodHead;
 use crate::java::ir::{Callee, Constant, Dispatch, Method, Name, Span, Type};
 use assigned::Assigned;

@@ -4,7 +4,8 @@ use super::assigned::Assigned;
 use super::jumps::{Jump, Landing};
 use super::paths::Path;
 use super::{Builder, boolean};
-use crate::aug::flow::{Action, Operation, Origin, ScopeKind, ValueId};
+use crate::aug::flow::{Action, Operation, Origin, ValueId};
+use crate::aug::scopes::ScopeKind;
 use crate::java::ir::{Block, Case, Constant, Expr, ExprKind, LocalId, Name, Operator, Stmt, Switch};
 
 impl Builder<'_> {

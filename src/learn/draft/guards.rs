@@ -53,7 +53,9 @@ fn disjunction(code: Code, check: &NewCheck, all: &[NewCheck], step: StepId) -> 
     code.dominators(step).take_while(|&join| join > check.step).find_map(|join| {
         let guards = code[join].before.iter().map(|link| code.guard(link.step)).collect::<Option<Vec<_>>>()?;
         check.outcome_of(code, *guards.first()?)?;
-        guards.into_iter().map(|guard| all.iter().find_map(|other| other.outcome_of(code, guard))).collect()
+        // A constant, such as a debug switch, is no way to fix anything.
+        let guards = guards.into_iter().filter(|guard| code.constant(guard.condition).is_none());
+        guards.map(|guard| all.iter().find_map(|other| other.outcome_of(code, guard))).collect()
     })
 }
 

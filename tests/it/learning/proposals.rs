@@ -139,3 +139,13 @@ fn a_wrong_path_method_or_file_is_an_error() {
         .says("Gone.java");
     assert!(!repository.path("rules").exists());
 }
+
+#[test]
+fn a_constant_switch_is_no_part_of_a_check() {
+    let repository = project();
+    let step = |guard: &str| {
+        format!("static final boolean TRIAL = false;\nvoid step(depot.Conveyor belt) {{ {guard} belt.advance(1); }}")
+    };
+    commit_fix(&repository, &step(""), &step("if (!belt.isJammed() || TRIAL)"), "Fix");
+    repository.fixonce(&["learn", "HEAD", "--out", "learnt"]).says("without a check that !conveyor.isJammed()\n");
+}

@@ -1,18 +1,17 @@
 //! Compiles a rule: its misuse to calls and variables, and its fixes to requirements.
 
+mod fixes;
+mod variables;
+
 use super::after::Handling;
-use super::before::{MOST_NEEDS, Wanted};
 use super::difference::{self, Terms};
 use super::embed::{Embedding, goes_on_iterating};
-use super::filter::Filter;
-use super::flags;
 use super::pattern::{CallPattern, Order, Pattern};
-use super::requirement::{Demand, Requirement};
-use super::variable::{Fixed, Var, Variable};
 use crate::aug::{CallStep, Operand, Role, ScopeKind, StepId, ValueId, idioms};
 use crate::detect::code::{Code, FileFlows};
 use crate::java::ir::Dispatch;
 use crate::rule::{self, Api, Rule, RuleError};
+use variables::Variables;
 
 impl Pattern {
     pub fn compile(rule: &Rule) -> Result<Pattern, RuleError> {
@@ -207,43 +206,6 @@ impl Compiler<'_> {
         }
     }
 
-    /// Where a fix adds a flag to an argument, the misuse's literal is only an example of a value without it.
-    fn open_to_any_flags(&self, calls: &[CallPattern], steps: &[StepId], variables: &mut [Variable]) {
-        for (pattern, call) in calls.iter().zip(steps).filter_map(|(it, &step)| Some((it, self.misuse.call(step)?))) {
-            let adds_flag = |position: usize, fix: Code| {
-                let namesakes =
-                    fix.flow().calls_named(pattern.apis.first().map_or(&call.callee.name, |it| it.called_name()));
-                let mut arguments =
-                    namesakes.iter().filter_map(|&step| fix.call(step)?.arguments.get(position).cloned());
-                arguments.any(|argument| flags::added_in(fix, argument.value).is_some())
-            };
-            for (position, &var) in pattern.arguments.iter().enumerate() {
-                if !variables[var].is_flag && self.fixes.iter().any(|&fix| adds_flag(position, fix)) {
-                    variables[var].fixed = None;
-                }
-            }
-        }
-    }
-
-    fn add_filters(&self, variables: &mut [Variable], calls: usize) -> Result<(), RuleError> {
-        let rule = self.rule;
-        for (name, condition) in &rule.conditions {
-            let filter = Filter::new(condition).map_err(|(text, error)| {
-                rule.error_at(&text, format!("`{text}` is not a regular expression ({error})"), "correct it")
-            })?;
-            match variables.iter_mut().find(|variable| variable.name.as_deref() == Some(name)) {
-                // The literal in the misuse is then only an example of what the condition admits.
-                Some(variable) => (variable.filter, variable.fixed) = (Some(filter), None),
-                None if calls < self.steps()?.0.len() => {}
-                None => {
-                    let cause = format!("`[where]` names `{name}`, which no call of the misuse uses");
-                    return Err(rule.error_at("[where", cause, "name a parameter or local of the misuse"));
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// Data flow orders a call and the one that made its operand; any other order in the misuse is stated, as is one
     /// that a call in between could disturb.
     fn order(&self, steps: &[StepId]) -> Vec<Order> {
@@ -261,73 +223,5 @@ impl Compiler<'_> {
             }
         }
         order
-    }
-
-    fn add_fixes(&self, pattern: &mut Pattern, embedding: &Embedding) {
-        let mut fixes: Vec<Vec<Requirement>> = Vec::new();
-        for (&code, fix) in self.fixes.iter().zip(&self.rule.fix) {
-            let gained = difference::gained(self.rule, fix, pattern, (self.misuse, embedding), code);
-            let is_joined =
-                gained.len() == 1 && fixes.iter_mut().any(|it| it.len() == 1 && join(&mut it[0], &gained[0]));
-            if !gained.is_empty() && !is_joined {
-                fixes.push(gained);
-            }
-        }
-        let checked_uses = fixes.iter().flatten().filter(|it| it.at != pattern.anchor && !self.rule.misuse.exact);
-        for requirement in checked_uses {
-            let Demand::Before(needs) = &requirement.demand else { continue };
-            let mut checked = needs
-                .iter()
-                .filter_map(|it| if let Wanted::Test(test) = &it.wanted { test.checked_alone() } else { None });
-            let call = &mut pattern.calls[requirement.at];
-            let made =
-                checked.find(|&var| pattern.variables[var].made_by.is_some() && call.operands().any(|it| it == var));
-            call.or_any_use_of = call.or_any_use_of.or(made);
-        }
-        pattern.fixes = fixes;
-    }
-}
-
-/// Makes one requirement of two alternatives, so that each path may meet either: `m.find() || m.matches()`.
-fn join(requirement: &mut Requirement, other: &Requirement) -> bool {
-    match (&mut requirement.demand, &other.demand) {
-        _ if requirement.at != other.at => return false,
-        (Demand::Before(needs), Demand::Before(more)) if needs.len() + more.len() <= MOST_NEEDS => {
-            needs.extend_from_slice(more)
-        }
-        (Demand::After(later), Demand::After(more)) if later.exits == more.exits => {
-            later.calls.extend_from_slice(&more.calls)
-        }
-        _ => return false,
-    }
-    true
-}
-
-/// Numbers the values of the misuse.
-struct Variables<'a> {
-    code: Code<'a>,
-    found: Vec<Operand>,
-    variables: Vec<Variable>,
-}
-
-impl Variables<'_> {
-    fn position(&self, value: ValueId) -> Option<Var> {
-        let code = self.code;
-        // `in = null; try { in = open(); }` merges a value with a mere null.
-        let sources = code.sources(value);
-        self.found
-            .iter()
-            .position(|it| it.value == value || (code.producer(it.value).is_some() && sources.contains(&it.value)))
-    }
-
-    fn of(&mut self, operand: &Operand) -> Var {
-        self.position(operand.value).unwrap_or_else(|| {
-            let (code, value) = (self.code, operand.value);
-            let flag = flags::added_in(code, value);
-            let (is_flag, fixed) = (flag.is_some(), flag.or_else(|| Fixed::of(code, value)));
-            self.variables.push(Variable { name: code[value].name.clone(), fixed, is_flag, ..Variable::default() });
-            self.found.push(operand.clone());
-            self.found.len() - 1
-        })
     }
 }
