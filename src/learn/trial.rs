@@ -135,6 +135,10 @@ impl Subject<'_> {
     }
 
     fn shows_care(&self, code: Code, anchor: StepId, is_use: bool) -> bool {
+        // A method that no longer returns anything says nothing for a rule about its result.
+        if self.lesson.kind == Some(Kind::IgnoredResult) {
+            return is_use && code.call(anchor).is_some_and(|call| !code[call.result].is_discarded);
+        }
         let Some(call) = code.call(anchor).filter(|_| self.lesson.kind == Some(Kind::NullCheck)) else {
             return is_use && self.lesson.remedy.as_ref().is_none_or(|name| !code.calls_named(name).is_empty());
         };

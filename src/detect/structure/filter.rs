@@ -116,7 +116,8 @@ fn is_never_changed(code: Code, field: &FieldRef) -> bool {
 fn kind_of(code: Code, value: ValueId) -> Option<ValueKind> {
     match code[code.viewed(value).last()?].origin {
         Origin::Constant(_) => Some(ValueKind::Constant),
-        Origin::Parameter => Some(ValueKind::Parameter),
+        // What a private method is given is its own class's affair.
+        Origin::Parameter => (!code.head().is_private).then_some(ValueKind::Parameter),
         Origin::Field(Some(_), _) => Some(ValueKind::Field),
         Origin::Field(None, _) => Some(ValueKind::Static),
         Origin::Result(_) | Origin::Operation(..) => Some(ValueKind::Result),

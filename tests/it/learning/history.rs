@@ -47,3 +47,19 @@ fn history_passes_over_edits_that_only_look_like_fixes() {
         repository.fixonce(&["learn", "--history"]).exits(0).says("no rule learnt from this history");
     }
 }
+
+#[test]
+fn history_drops_a_rule_about_a_result_that_is_gone() {
+    let repository = project();
+    let sink = |method: &str| write_class(&repository, "Sink", method);
+    let user = |body: &str| format!("void fill(Sink sink) {{\n{body}\n}}");
+    sink("Row write(Row row) { return row; }");
+    commit_fix(&repository, &user("sink.write(null);"), &user("Row row = sink.write(null);"), "Fix an ignored result");
+    write_class(&repository, "Other", &user("Row a = sink.write(null);"));
+    repository.commit("Use it elsewhere");
+    repository.fixonce(&["learn", "--history", "--out", "then"]).exits(0).says("Sink.write() is ignored");
+    sink("void write(Row row) { }");
+    ["Client", "Other"].iter().for_each(|class| write_class(&repository, class, &user("sink.write(null);")));
+    repository.commit("Write in place");
+    repository.fixonce(&["learn", "--history", "--out", "now"]).exits(0).says("no rule learnt from this history");
+}
