@@ -117,7 +117,7 @@ impl RuleSet {
                 skipped.push(Skip { path: unit.file.path().into(), method: Some(head.label()), line, reason });
             }
         }
-        Ok(Outcome { findings: describer.findings(), skipped, methods: methods.len() })
+        Ok(Outcome { findings: describer.findings(), methods: methods.len() - skipped.len(), skipped })
     }
 
     fn may_trigger(&self, head: &MethodHead, level_of: &dyn Fn(usize) -> Option<Level>) -> bool {

@@ -31,6 +31,8 @@ pub struct Lesson {
     pub(super) doubt: Doubt,
     /// Whether the anchor is a private method, of no concern outside its file.
     pub is_private: bool,
+    /// Whether the old code surely failed on null, and did not only pass it on.
+    pub(super) is_dereference: bool,
     pub known: Option<Known>,
     /// The method and the call that it was learnt at.
     site: Option<(String, StepId)>,
@@ -45,6 +47,7 @@ impl Lesson {
             remedy: None,
             doubt: Doubt::Much,
             is_private: false,
+            is_dereference: false,
             known: None,
             site: None,
         }
@@ -131,6 +134,9 @@ fn lesson(change: &Alignment, drafts: &[Draft], existing: &[Arc<Rule>]) -> Optio
         replacement,
         remedy: remedy(change.after, draft),
         doubt: if is_contradicted { Doubt::Much } else { draft.doubt },
+        is_dereference: draft.null_checked.is_some_and(|(step, value)| {
+            change.before.dereferenced(step).is_some_and(|used| change.before.sources(used).contains(&value))
+        }),
         is_private: change.before.helper(draft.anchor).is_some_and(|helper| helper.head().is_private),
     })
 }

@@ -2,7 +2,7 @@
 
 use toml_edit::{DocumentMut, InlineTable, Item, Table, Value};
 
-use super::{Fix, Rule, Test};
+use super::{Fix, Level, Rule, Test};
 
 impl Rule {
     pub fn to_toml(&self) -> String {
@@ -20,10 +20,19 @@ impl Rule {
         document.to_string()
     }
 
-    /// The rule's file with a further fix and the next version. Comments and layout stay.
-    pub fn text_with_fix(&self, fix: Fix) -> String {
+    /// A shipped rule as a project's own, which must say for itself that it is a note in tests.
+    pub fn as_own_copy(&self) -> Rule {
+        let mut copy = Rule { level_in_tests: self.level_in_tests.or(Some(Level::Note)), ..self.clone() };
+        if self.level_in_tests.is_none() {
+            copy.text = self.text.replacen("\ntitle = ", "\nlevel_in_tests = \"note\"\ntitle = ", 1);
+        }
+        copy
+    }
+
+    /// The rule's file with those of the fixes that it lacks, and the next version. Comments and layout stay.
+    pub fn text_with_fixes(&self, fixes: &[Fix]) -> String {
         let mut revised = Rule { version: self.version.saturating_add(1), ..self.clone() };
-        revised.fix.push(fix);
+        revised.fix.extend(fixes.iter().filter(|fix| !self.fix.contains(fix)).cloned());
         self.text_extended_to(&revised, "fix").unwrap_or_else(|| revised.to_toml())
     }
 
@@ -33,7 +42,7 @@ impl Rule {
         self.text_extended_to(&revised, "test").unwrap_or_else(|| revised.to_toml())
     }
 
-    /// Takes the version, and the last of the tables under `key`, from a revision.
+    /// Takes the version, and the further tables under `key`, from a revision.
     fn text_extended_to(&self, revised: &Rule, key: &str) -> Option<String> {
         let (mut document, source) =
             (self.text.parse::<DocumentMut>().ok()?, revised.to_toml().parse::<DocumentMut>().ok()?);
@@ -41,9 +50,10 @@ impl Rule {
         let decor = version.decor().clone();
         *version = i64::from(revised.version).into();
         *version.decor_mut() = decor;
-        let added = source.get(key)?.as_array_of_tables()?.iter().last()?;
         let tables = document.entry(key).or_insert(Item::ArrayOfTables(Default::default())).as_array_of_tables_mut()?;
-        tables.push(added.iter().map(|(key, item)| (key, item.clone())).collect());
+        for added in source.get(key)?.as_array_of_tables()?.iter().skip(tables.len()) {
+            tables.push(added.iter().map(|(key, item)| (key, item.clone())).collect());
+        }
         Some(document.to_string())
     }
 }

@@ -211,3 +211,10 @@ fn a_jar_tells_what_a_type_inherits_from() {
     assert_eq!(folder.findings(&["--classpath", "jars/deep/side.jar"]), ["A.java:3"]);
     assert_eq!(folder.write("fixonce.toml", "classpath = ['jars']").findings(&[]), ["A.java:3"]);
 }
+
+#[test]
+fn a_skipped_method_does_not_count_as_checked() {
+    let report =
+        Sandbox::folder().write("A.java", "class A { void sound() { } void broken() { int = ; } }").report(&[]);
+    assert_eq!((&report["stats"]["methods"], report["skipped"].as_array().unwrap().len()), (&1.into(), 1));
+}

@@ -113,3 +113,13 @@ fn settings_and_rules_may_be_saved_as_windows_saves_them() {
         .write("rules/gate.toml", utf16(&gate_rule("gate", "error")));
     assert_eq!(levels(folder.write("A.java", careless("A"))), ["A.java note"]);
 }
+
+#[test]
+fn patterns_that_leave_no_file_are_pointed_out() {
+    let repo = Sandbox::repository();
+    repo.write("src/A.java", leaky("A")).write("demo/B.java", leaky("B")).git(&["add", "-A"]);
+    for mode in [&["check", "demo"][..], &["check", "--staged", "demo"]] {
+        repo.write("fixonce.toml", "include = ['scr/']").fixonce(mode).says("leave no Java file to check");
+        repo.write("fixonce.toml", "include = ['src/']").fixonce(mode).omits("leave no Java file");
+    }
+}

@@ -211,3 +211,12 @@ proptest! {
         prop_assert_eq!(introduced(&before, &after), expected);
     }
 }
+
+#[test]
+fn a_misuse_whose_suppression_is_deleted_is_new() {
+    let bare = leaking_method("first");
+    let suppressed =
+        bare.replace("    Input", "    // fixonce: ignore[file-stream-not-closed] it is closed later\n    Input");
+    assert_eq!(edited(&suppressed, &bare), ["A.java:4"]);
+    assert_eq!(edited(&suppressed, &suppressed.replace("later", "soon")), NONE);
+}

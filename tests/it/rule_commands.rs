@@ -189,3 +189,10 @@ fn the_guides_example_passes_its_tests() {
     let project = Sandbox::folder();
     project.write("rules/example.toml", example).fixonce(&["rules", "test"]).exits(0).prints("Tested 1 rule");
 }
+
+#[test]
+fn test_finds_a_misspelt_placeholder() {
+    let rule =
+        crate::support::java::gate_rule("gate", "error").replacen("title", "message = '{gaet} is shut'\ntitle", 1);
+    Sandbox::folder().write("rules/gate.toml", rule).fixonce(&["rules", "test"]).exits(1).prints("`{gaet}`");
+}

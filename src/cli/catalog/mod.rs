@@ -89,6 +89,15 @@ impl Catalog {
         })
     }
 
+    /// The rules that wait to be accepted.
+    pub fn proposed(workspace: &Workspace) -> Result<Self> {
+        let folder = workspace.root.join(RULES).join(PROPOSED);
+        if !folder.is_dir() {
+            return Ok(Self::default());
+        }
+        Self::in_snapshot(workspace, &workspace.disk(), &RuleArgs { folders: vec![folder], no_builtin: true })
+    }
+
     /// Exactly these rules; fails if two share an id.
     pub fn distinct(mut rules: Vec<Listed>) -> Result<Self> {
         rules.sort_by(|a, b| (&a.id, &a.file).cmp(&(&b.id, &b.file)));

@@ -10,6 +10,7 @@ use crate::cli::{terminal, workers};
 use crate::git::Id;
 use crate::java::{Project, SourceFile};
 use crate::learn::{self, Clue, Lessons, changed_methods};
+use crate::report::count;
 
 /// A commit that edits more files than this is a sweep or a feature.
 const MOST_FILES: usize = 6;
@@ -18,7 +19,12 @@ pub fn mine(teacher: &Teacher, focus: &Focus, top: usize, output: &mut Output) -
     let repository = teacher.workspace.repository()?;
     let head = repository.resolve("HEAD")?;
     let commits = repository.walk(&[head], &[])?;
-    terminal::say(format_args!("fixonce: reading {} commits", commits.len()));
+    if repository.is_shallow() {
+        terminal::warn(
+            "this clone is shallow, so older fixes are out of sight; fetch them with `git fetch --unshallow`",
+        );
+    }
+    terminal::say(format_args!("fixonce: reading {}", count(commits.len(), "commit")));
     let progress = ProgressBar::new(commits.len() as u64)
         .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} commits, {eta} left")?);
     let read: Vec<Result<Vec<Clue>>> =

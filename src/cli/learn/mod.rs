@@ -67,7 +67,8 @@ pub fn run(args: Args) -> Result<Status> {
             }
             None => workspace.disk(),
         };
-        let teacher = Teacher::new(&workspace, &tip, &args.classpath)?;
+        let teacher =
+            Teacher { minds_proposals: args.out.is_none(), ..Teacher::new(&workspace, &tip, &args.classpath)? };
         let mut output = Output::new(&workspace, &teacher.catalog, args.out.clone());
         match (revision, args.before.as_ref().zip(args.after.as_ref())) {
             (Some(range), _) if range.contains("..") => from_range(&teacher, range, &focus, &mut output)?,

@@ -70,6 +70,13 @@ impl<'a> Output<'a> {
         let (mut covered, mut is_next_version) = (false, false);
         match known {
             Some(Known { rule: existing, relation: Relation::Covers }) => {
+                if self.catalog.get(&existing.id).is_none() {
+                    terminal::say(format_args!(
+                        "fixonce: {RULES}/{PROPOSED}/{}.toml already proposes this rule",
+                        existing.id
+                    ));
+                    return Ok(());
+                }
                 covered = true;
                 terminal::say(format_args!("fixonce: the rule {} already covers this fix", existing.id));
                 if self.out.is_none() {
@@ -84,7 +91,8 @@ impl<'a> Output<'a> {
                     "this is version {} of the rule: it accepts this fix as a further way to be correct",
                     next.version
                 ));
-                (rule, evidence, is_next_version) = (*next, None, true);
+                let is_shipped = self.catalog.get(&next.id).is_some_and(|listed| listed.shipped);
+                (rule, evidence, is_next_version) = (if is_shipped { next.as_own_copy() } else { *next }, None, true);
             }
             _ => {}
         }
@@ -98,7 +106,7 @@ impl<'a> Output<'a> {
             return Ok(());
         }
         if is_new {
-            atomic::write(&file, rule.to_toml())?;
+            atomic::write(&file, if is_next_version { revised_text(&rule) } else { rule.to_toml() })?;
         }
         let taught = commits.map(|commits| format!("{} this", counted(commits, "commit fixed", "commits fixed")));
         let summary: Vec<String> = [taught, evidence.as_ref().map(findings), caveat].into_iter().flatten().collect();
@@ -160,6 +168,11 @@ impl<'a> Output<'a> {
         }
         Ok(())
     }
+}
+
+/// A next version still carries the text of the one before, whose comments and layout are worth keeping.
+fn revised_text(next: &Rule) -> String {
+    Rule::parse(&next.text).map_or_else(|_| next.to_toml(), |earlier| earlier.text_with_fixes(&next.fix))
 }
 
 fn read_rule(file: &Path) -> Option<Rule> {

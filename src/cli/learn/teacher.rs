@@ -27,6 +27,8 @@ pub struct Teacher<'w> {
     pub catalog: Catalog,
     pub libraries: Libraries,
     pub existing: Vec<Arc<Rule>>,
+    /// Whether new rules go among the proposals, and so must agree with them.
+    pub minds_proposals: bool,
 }
 
 impl<'w> Teacher<'w> {
@@ -36,7 +38,22 @@ impl<'w> Teacher<'w> {
         // A shipped note is not shown, so it covers nothing.
         let heard = catalog.iter().filter(|rule| !rule.shipped || rule.level > Level::Note);
         let existing = heard.map(|rule| rule.load()).collect::<Result<_>>()?;
-        Ok(Teacher { workspace, libraries: workspace.libraries(&config, classpath)?, config, catalog, existing })
+        Ok(Teacher {
+            workspace,
+            libraries: workspace.libraries(&config, classpath)?,
+            config,
+            catalog,
+            existing,
+            minds_proposals: true,
+        })
+    }
+
+    /// The rules in force, and those proposals that are new to them. One that cannot be read is no one's rule yet.
+    fn known_rules(&self) -> Vec<Arc<Rule>> {
+        let proposed =
+            self.minds_proposals.then(|| Catalog::proposed(self.workspace).ok()).flatten().unwrap_or_default();
+        let new = proposed.iter().filter(|rule| self.catalog.get(&rule.id).is_none() && rule.level > Level::Note);
+        self.existing.iter().cloned().chain(new.filter_map(|rule| rule.load().ok())).collect()
     }
 
     /// The Java files that a change edits, before and after.
@@ -88,8 +105,9 @@ impl<'w> Teacher<'w> {
                 .as_deref()
                 .is_none_or(|name| heads.iter().any(|it| it.is_named(name) && it.span.contains(heads[new].span)))
         };
+        let known = self.known_rules();
         for (old, new) in changed_methods(before.file, after.file).into_iter().filter(|&(_, new)| is_wanted(new)) {
-            lessons.study(before, old, after, new, &self.existing);
+            lessons.study(before, old, after, new, &known);
         }
     }
 

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 
-use super::{proposals, require_work_tree, test};
+use super::{require_work_tree, test};
 use crate::cli::catalog::{Catalog, Listed, PROPOSED, RULES, RuleArgs};
 use crate::cli::workspace::Workspace;
 use crate::cli::{Status, atomic, spelling, terminal};
+use crate::rule::Rule;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,6 +19,9 @@ pub struct Args {
     /// Accept every proposal
     #[arg(long, conflicts_with = "names")]
     all: bool,
+    /// Replace a rule even where its level, prose or tests are not the proposal's
+    #[arg(long)]
+    force: bool,
 }
 
 pub fn run(workspace: &Workspace, args: &Args) -> Result<Status> {
@@ -27,10 +31,12 @@ pub fn run(workspace: &Workspace, args: &Args) -> Result<Status> {
     let in_force = Catalog::load(workspace, &workspace.disk(), &RuleArgs::default())?;
     let homes = chosen.iter().map(|rule| home_of(workspace, rule, &in_force)).collect::<Result<Vec<_>>>()?;
 
+    let contents = chosen.iter().map(|rule| content_of(workspace, rule, &in_force, args.force));
+    let contents = contents.collect::<Result<Vec<_>>>()?;
+
     let proposed = format!("{RULES}/{PROPOSED}/");
-    for (rule, home) in chosen.iter().zip(homes) {
+    for ((rule, home), content) in chosen.iter().zip(homes).zip(contents) {
         let source = workspace.root.join(&rule.file);
-        let content = fs::read(&source).with_context(|| format!("cannot read {}", rule.file))?;
         atomic::write(&workspace.root.join(&home), content)?;
         if rule.file.starts_with(&proposed) {
             fs::remove_file(&source).with_context(|| format!("cannot remove {}, now copied to {home}", rule.file))?;
@@ -56,7 +62,7 @@ fn choose(workspace: &Workspace, args: &Args) -> Result<Catalog> {
         }
         chosen.extend(named.iter().cloned());
     }
-    let waiting = proposals(workspace)?;
+    let waiting = Catalog::proposed(workspace)?;
     let waiting_ids: Vec<_> = waiting.iter().map(|rule| rule.id.as_str()).collect();
     if args.all {
         if waiting_ids.is_empty() {
@@ -103,4 +109,29 @@ fn home_of(workspace: &Workspace, proposal: &Listed, in_force: &Catalog) -> Resu
         bail!("{home} exists and is not the rule `{}`; move it, or give the proposal another id", proposal.id);
     }
     Ok(home)
+}
+
+/// What to write for a proposal. One that adds fixes to a rule must not undo what was edited in that rule meanwhile.
+fn content_of(workspace: &Workspace, proposal: &Listed, in_force: &Catalog, force: bool) -> Result<Vec<u8>> {
+    let as_it_is =
+        || fs::read(workspace.root.join(&proposal.file)).with_context(|| format!("cannot read {}", proposal.file));
+    let Some(existing) = in_force.get(&proposal.id).filter(|existing| !existing.shipped && !force) else {
+        return as_it_is();
+    };
+    let (old, new) = (existing.load()?, proposal.load()?);
+    let adds_fixes = new.fix.len() > old.fix.len() && old.fix.iter().all(|fix| new.fix.contains(fix));
+    if old.misuse != new.misuse || !adds_fixes {
+        return as_it_is();
+    }
+    let but_for_fixes = Rule { version: old.version, fix: old.fix.clone(), text: old.text.clone(), ..(*new).clone() };
+    if but_for_fixes != *old {
+        bail!(
+            "{} differs from {} in more than its new fixes, and accepting it would undo the rule's other edits; \
+             copy the new [[fix]] into the rule and raise its version, or give --force to replace the rule",
+            proposal.file,
+            existing.file
+        );
+    }
+    let current = Rule { version: new.version.saturating_sub(1), ..(*old).clone() };
+    Ok(current.text_with_fixes(&new.fix).into_bytes())
 }

@@ -1,17 +1,20 @@
 //! `rules accept-usage`: turns a false alarm into part of the rule that raised it.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use anyhow::{Context, Result, bail};
 
 use super::{Selection, require_work_tree};
-use crate::cli::catalog::{Listed, RULES};
+use crate::cli::catalog::{Catalog, Listed, RULES, broken_rule};
 use crate::cli::scan::{Checker, Options, Scope};
 use crate::cli::workspace::Workspace;
 use crate::cli::{Status, atomic, terminal, workers};
 use crate::detect::Finding;
 use crate::java::{Libraries, Project, SourceFile};
 use crate::learn::{self, Acceptance};
-use crate::report::harmless;
-use crate::rule::Level;
+use crate::report::{count, harmless};
+use crate::rule::{Level, Rule};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,10 +41,15 @@ pub fn run(workspace: &Workspace, args: &Args) -> Result<Status> {
     let (path, disk) = (workspace.relative(typed.as_ref())?, workspace.disk());
     let bytes = disk.read(&path)?.with_context(|| format!("{typed}: no such file"))?;
     let (config, catalog) = (workspace.config(&disk)?, args.selection.load(workspace)?);
+    if let Some(id) = args.rule.as_ref().filter(|id| catalog.get(id).is_none()) {
+        bail!("{}", catalog.no_such_rule(id));
+    }
     let libraries = workspace.libraries(&config, &[])?;
-    let options = Options { level: Level::Note, fail_on: None, ..Options::default() };
-    let findings =
-        Checker::new(&catalog, &config, &libraries, options)?.whole(&disk, &Scope::named(vec![path.clone()]))?.findings;
+    let findings_of = |catalog: &Catalog, scope: &Scope| -> Result<Vec<Finding>> {
+        let options = Options { level: Level::Note, fail_on: None, ..Options::default() };
+        Ok(Checker::new(catalog, &config, &libraries, options)?.whole(&disk, scope)?.findings)
+    };
+    let findings = findings_of(&catalog, &Scope::named(vec![path.clone()]))?;
     let is_wanted = |id: &String| args.rule.as_ref().is_none_or(|wanted| wanted == id);
     let here = findings.iter().filter(|finding| finding.place.start.line == line);
     let mut alarms: Vec<(&String, &Finding)> = here
@@ -63,18 +71,38 @@ pub fn run(workspace: &Workspace, args: &Args) -> Result<Status> {
         }
     };
     let listed = args.selection.find(workspace, &catalog, id)?;
-    workers::run(|| teach(workspace, &libraries, &listed, &SourceFile::parse(&path, &bytes)?, finding))?;
+    let old = listed.load()?;
+    let new = workers::run(|| teach(workspace, &libraries, &listed, &SourceFile::parse(&path, &bytes)?, finding))?;
+    if !new.matches_like(&old) {
+        let everywhere = |rule| findings_of(&Catalog::of([(rule, listed.file.clone())])?, &Scope::everything());
+        say_what_else_is_silenced(&everywhere(old)?, &everywhere(Arc::new(new))?, finding);
+    }
     Ok(Status::Clean)
 }
 
+fn say_what_else_is_silenced(before: &[Finding], after: &[Finding], accepted: &Finding) {
+    let place = |finding: &Finding| format!("{}:{}", finding.path, finding.place.start.line);
+    let left: BTreeSet<String> = after.iter().chain([accepted]).map(place).collect();
+    let silenced: Vec<String> = before.iter().map(place).filter(|it| !left.contains(it)).collect();
+    if !silenced.is_empty() {
+        let places = harmless(&silenced.join(", "));
+        terminal::say(format_args!(
+            "That also silences {}; see that each is correct: {places}",
+            count(silenced.len(), "other finding")
+        ));
+    }
+}
+
+/// Writes the rule anew, and returns it.
 fn teach(
     workspace: &Workspace,
     libraries: &Libraries,
     listed: &Listed,
     file: &SourceFile,
     finding: &Finding,
-) -> Result<()> {
+) -> Result<Rule> {
     let (rule, id) = (listed.load()?, &listed.id);
+    let rule = if listed.shipped { Arc::new(rule.as_own_copy()) } else { rule };
     let suppress = format!("silence this one place with `// fixonce: ignore[{id}] why it is safe`");
     if listed.file.starts_with(&format!("{RULES}/vendor/")) {
         bail!(
@@ -97,7 +125,7 @@ fn teach(
                 .map(|it| format!("\n    {}", harmless(it)))
                 .collect();
             (
-                rule.text_with_fix(fix),
+                rule.text_with_fixes(&[fix]),
                 format!("{home} now also accepts, as version {}:{shown}", rule.version.saturating_add(1)),
             )
         }
@@ -109,7 +137,8 @@ fn teach(
             ),
         ),
     };
+    let revised = Rule::parse(&text).map_err(|error| broken_rule(&home, &error))?;
     atomic::write(&workspace.root.join(&home), text)?;
     terminal::say(outcome);
-    Ok(())
+    Ok(revised)
 }

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use serde::Serialize;
 
-use super::{Selection, current, proposals};
-use crate::cli::catalog::{Listed, broken_rule};
+use super::{Selection, current};
+use crate::cli::catalog::{Catalog, Listed, broken_rule};
 use crate::cli::workspace::Workspace;
 use crate::cli::{Status, terminal, workers};
 use crate::report::graph::{GraphFormat, draw_change_rules};
@@ -68,7 +68,7 @@ pub fn list(workspace: &Workspace, args: &ListArgs) -> Result<Status> {
         ListFormat::Json => format!("{:#}\n", serde_json::json!({ "rules": rows })),
     })?;
     // A faulty proposal must not stand in the way of listing the rules in force.
-    let waiting = proposals(workspace).map_or(0, |proposed| proposed.rules().len());
+    let waiting = Catalog::proposed(workspace).map_or(0, |proposed| proposed.rules().len());
     if waiting > 0 && !args.selection.proposed {
         terminal::say(format_args!("{} not yet accepted: `fixonce rules list --proposed`", count(waiting, "proposal")));
     }

@@ -13,7 +13,7 @@ pub use test::{Review, review_since};
 use anyhow::{Result, anyhow};
 
 use super::Status;
-use super::catalog::{Catalog, Listed, PROPOSED, RULES, RuleArgs};
+use super::catalog::{Catalog, Listed, RuleArgs};
 use super::workspace::Workspace;
 use crate::git::Snapshot;
 
@@ -66,14 +66,18 @@ struct Selection {
 
 impl Selection {
     fn load(&self, workspace: &Workspace) -> Result<Catalog> {
-        if self.proposed { proposals(workspace) } else { Catalog::load(workspace, &current(workspace)?, &self.rules) }
+        if self.proposed {
+            Catalog::proposed(workspace)
+        } else {
+            Catalog::load(workspace, &current(workspace)?, &self.rules)
+        }
     }
 
     /// The rule of `catalog` with this id, or else the proposal.
     fn find(&self, workspace: &Workspace, catalog: &Catalog, id: &str) -> Result<Listed> {
         match catalog.get(id) {
             Some(rule) => Ok(rule.clone()),
-            None => proposals(workspace)?.get(id).cloned().ok_or_else(|| anyhow!(catalog.no_such_rule(id))),
+            None => Catalog::proposed(workspace)?.get(id).cloned().ok_or_else(|| anyhow!(catalog.no_such_rule(id))),
         }
     }
 }
@@ -85,14 +89,6 @@ fn current(workspace: &Workspace) -> Result<Snapshot<'_>> {
     }
     let repository = workspace.repository()?;
     Ok(repository.at_commit(repository.resolve("HEAD")?)?)
-}
-
-fn proposals(workspace: &Workspace) -> Result<Catalog> {
-    let folder = workspace.root.join(RULES).join(PROPOSED);
-    if !folder.is_dir() {
-        return Ok(Catalog::default());
-    }
-    Catalog::in_snapshot(workspace, &workspace.disk(), &RuleArgs { folders: vec![folder], no_builtin: true })
 }
 
 fn require_work_tree(workspace: &Workspace) -> Result<()> {

@@ -11,6 +11,7 @@ use crate::cli::{Status, check, terminal, workers};
 use crate::detect;
 use crate::git::Snapshot;
 use crate::report::{count, harmless};
+use crate::rule::Rule;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -80,11 +81,27 @@ pub fn require_passing(rules: &[Listed], remedy: &str) -> Result<()> {
 
 fn faults_of(rules: &[Listed]) -> Result<Vec<Fault>> {
     let test = |listed: &Listed| {
-        let problems = detect::self_test(&listed.load()?).map_err(|error| broken_rule(&listed.file, &error))?;
+        let rule = listed.load()?;
+        let mut problems = detect::self_test(&rule).map_err(|error| broken_rule(&listed.file, &error))?;
+        problems.extend(unknown_placeholders(&rule));
         Ok(problems.into_iter().map(|problem| Fault { file: listed.file.clone(), problem }).collect())
     };
     let results: Vec<Result<Vec<_>>> = workers::run(|| Ok(rules.par_iter().map(test).collect()))?;
     Ok(results.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+}
+
+fn unknown_placeholders(rule: &Rule) -> Vec<String> {
+    let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let parts = rule.message.iter().flat_map(|message| message.split('{').skip(1));
+    let names = parts.filter_map(|part| Some(part.split_once('}')?.0));
+    let is_known = |name: &str| {
+        rule.misuse.java.split(|letter| !is_letter(letter)).any(|word| word == name)
+            || rule.fix.iter().any(|fix| fix.java.contains(&format!("{{{name}}}")))
+    };
+    names
+        .filter(|name| name.starts_with(char::is_alphabetic) && name.chars().all(is_letter) && !is_known(name))
+        .map(|name| format!("the message has `{{{name}}}`, but the misuse has no variable of that name"))
+        .collect()
 }
 
 impl Review {

@@ -9,6 +9,7 @@ use anyhow::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairing::{self, Site, Version};
+use super::suppress::Suppressions;
 use super::{Checked, Checker, Results, Scope, because, each, isolated, parse, skip};
 use crate::detect::{Finding, Outcome, Skip};
 use crate::git::{Change, File, Snapshot};
@@ -105,7 +106,9 @@ impl Checker<'_> {
         }
         let in_conflict = || because("it still has a merge conflict; resolve and stage it");
         checked.extend(unmerged.iter().map(|path| Checked::skipped(path, in_conflict())));
-        Ok(self.conclude(checked))
+        let mut results = self.conclude(checked);
+        results.warnings.extend(files.is_empty().then(|| self.fault_in_selection(new)).flatten());
+        Ok(results)
     }
 
     /// Checks the new version of a file, and pairs what it finds with the file's version in each parent.
@@ -157,8 +160,11 @@ impl Checker<'_> {
         let Some((old, old_version)) = old.zip(old_version) else { return Ok(unpaired) };
 
         let methods = methods_of_interest(old, new, findings);
-        let earlier =
+        let mut earlier =
             self.detect(&parent.project, old, &methods, |it| unpaired.rules.contains(&it.id).then_some(it.level))?;
+        // What was suppressed and no longer is, is new.
+        let suppressions = Suppressions::of(old);
+        earlier.findings.retain(|finding| !suppressions.silences(finding));
         unpaired.old = old_version.sites(&earlier.findings, new_version.as_ref()).into();
         pairing::cancel_in_place(&mut unpaired.new, &mut unpaired.old);
         pairing::cancel_moved(&mut unpaired.new, &mut unpaired.old);

@@ -16,7 +16,7 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use super::catalog::{Catalog, Listed, broken_rule};
-use super::config::Config;
+use super::config::{self, Config};
 use super::workers;
 use crate::detect::{self, Finding, Outcome, RuleSet, Settings, Skip};
 use crate::git::{File, Snapshot};
@@ -42,7 +42,7 @@ pub struct Results {
     pub stats: Stats,
     /// Whether any finding, reported or not, is at or above `Options::fail_on`.
     pub fails: bool,
-    /// Faults in suppressions, each with its file and line.
+    /// Faults in suppressions and in the configuration, each with its file.
     pub warnings: Vec<String>,
     hidden: usize,
     suppressed: usize,
@@ -106,7 +106,17 @@ impl<'a> Checker<'a> {
             let check = || parse(snapshot, file).map(|source| self.check_file(&project, &source, &[], scope));
             isolated(check).unwrap_or_else(|cause| Ok(Checked::skipped(&file.path, cause)))
         })?;
-        Ok(self.conclude(checked))
+        let mut results = self.conclude(checked);
+        results.warnings.extend(files.is_empty().then(|| self.fault_in_selection(snapshot)).flatten());
+        Ok(results)
+    }
+
+    /// A slip in `include` or `exclude` would turn all checking off without a word.
+    fn fault_in_selection(&self, snapshot: &Snapshot) -> Option<String> {
+        let files = snapshot.java_files().ok()?;
+        (!files.is_empty() && !files.iter().any(|file| self.config.selects(&file.path))).then(|| {
+            format!("{}: `include` and `exclude` leave no Java file to check; correct their patterns", config::FILE)
+        })
     }
 
     fn selects(&self, scope: &Scope, path: &str) -> bool {
@@ -127,7 +137,9 @@ impl<'a> Checker<'a> {
         let runs =
             |rule: &Listed, level| level >= lowest || (report_unused_suppressions && suppressions.names(&rule.id));
         let mut methods: Vec<usize> = (0..source.methods().len()).collect();
-        for old in earlier.iter().filter(|_| !report_unused_suppressions) {
+        for old in
+            earlier.iter().filter(|old| !report_unused_suppressions && !suppress::may_be_lifted(old, source.text()))
+        {
             let affected = affected::methods(source, old);
             methods.retain(|method| affected.binary_search(method).is_ok());
         }

@@ -131,6 +131,12 @@ impl Suppression {
     }
 }
 
+/// Whether an edit may have taken away or changed a suppression.
+pub fn may_be_lifted(old: &str, new: &str) -> bool {
+    let count = |text: &str, line: &str| text.matches(line.trim()).count();
+    old.contains(MARK) && old.lines().filter(|line| line.contains(MARK)).any(|line| count(new, line) < count(old, line))
+}
+
 /// None if the comment is no suppression. The words must open a line of it, or follow another tool's `//`.
 fn ignored_ids(comment: &str) -> Option<Vec<&str>> {
     comment.lines().flat_map(|line| line.split("//")).find_map(|part| {

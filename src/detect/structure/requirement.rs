@@ -79,8 +79,11 @@ impl Requirement {
                 site.values[*var].is_none_or(|value| flags::is_set(code, value, flag) != Some(false))
             }
             Demand::Is(var, term) => site.values[*var].is_some_and(|value| {
-                let mut sources = code.sources(value).into_iter();
-                sources.any(|source| term.matches(code, site.values.as_slice(), source))
+                // Text that was made safe stays so in a longer text, and a literal needs nothing.
+                let is_text = code[value].ty.is("java.lang.String");
+                let sources = if is_text { code.ancestors(value) } else { code.sources(value) };
+                (is_text && code.constant(value).is_some())
+                    || sources.into_iter().any(|source| term.matches(code, site.values.as_slice(), source))
             }),
         }
     }

@@ -17,7 +17,7 @@ pub use replacements::is_prose;
 use super::alignment::Alignment;
 use crate::aug::{CallStep, StepId, ValueId};
 use crate::detect::Code;
-use crate::java::ir::{Span, Type};
+use crate::java::ir::{Constant, Span, Type};
 
 #[derive(Clone)]
 pub struct Draft {
@@ -172,6 +172,11 @@ impl Draft {
         let arguments = code.call(step).into_iter().flat_map(|call| &call.arguments);
         let is_choice = |value: ValueId| code[value].ty.is("boolean") || code.is_named_constant(value);
         self.after.spelled.extend(arguments.map(|argument| argument.value).filter(|&value| is_choice(value)));
+        // In `setFeature("secure", true)`, the key says what the call is about.
+        if let Some([key, _]) = code.call(step).map(|call| call.arguments.as_slice()) {
+            let is_key = matches!(code.constant(key.value), Some(text @ Constant::Text(_)) if !is_prose(text));
+            self.after.spelled.extend(is_key.then_some(key.value));
+        }
         self
     }
 

@@ -61,8 +61,13 @@ fn is_choice(code: Code, value: ValueId) -> bool {
 
 /// Text meant for people is never what an API is misused with.
 pub fn is_prose(constant: &Constant) -> bool {
-    const LONGEST_NAME: usize = 48;
-    matches!(constant, Constant::Text(text) if text.len() > LONGEST_NAME || (text.split_whitespace().count() > 1 && !text.contains(['-', '/', '\\'])))
+    const LONGEST_NAME: usize = 100;
+    const LONGEST_PATTERN: usize = 48;
+    let Constant::Text(text) = constant else { return false };
+    match text.split_whitespace().count() > 1 {
+        true => text.len() > LONGEST_PATTERN || !text.contains(['-', '/', '\\']),
+        false => text.len() > LONGEST_NAME,
+    }
 }
 
 fn replacement(change: &Alignment, old: StepId, new: StepId, edit: Edit) -> Draft {
@@ -118,6 +123,11 @@ fn changed_operand(change: &Alignment, (old, was): (StepId, &Operand), (new, is)
     if let Some(wrapper) = makers(after, is.value).into_iter().find(is_wrapper) {
         draft.edit = Edit::Added(after[wrapper].span);
         draft = draft.adding(after, wrapper);
+        // Declared as `Object`, its result would seem to choose another overload.
+        if !after.is_merge(is.value) && is.ty.name().is_none() {
+            draft.after.calls.remove(&wrapper);
+            draft.after.inlined.insert(wrapper);
+        }
         // Any value might have been through `g` already, except one that comes straight from where this one did.
         let has_origin = before.producer(was.value).is_some() && draft.show_origin(change, was.value);
         // A further stage in a pipeline changes what it does.

@@ -137,8 +137,12 @@ fn used_result(change: &Alignment, old: StepId, new: StepId) -> Option<Draft> {
     let was_ignored = is_for_effect(change.before, was) && !change.before[was.result].ty.is("void");
     // A bare `in.readInt();` skips a value, which a later version may simply come to need.
     let is_skip = was.arguments.is_empty() && idioms::takes_an_element(&was.callee.name);
+    // `list.toArray(array)` and `append(builder, x)` fill what they are given, and return it only for convenience.
+    let is_buffer = |ty: &Type| ty.name().is_some_and(|name| name.ends_with("[]") || name.ends_with("Builder"));
+    let fills_argument = was.arguments.iter().any(|it| is_buffer(&it.ty) && it.ty == after[is.result].ty);
+    let may_be_right = is_skip || fills_argument || change.before.is_meant_to_fail(old);
     let draft = Draft::of(Kind::IgnoredResult, Edit::Added(after[new].span), &[old], &[new]);
-    (was_ignored && is_used).then(|| draft.doubted(if is_skip { Doubt::Some } else { Doubt::None }))
+    (was_ignored && is_used).then(|| draft.doubted(if may_be_right { Doubt::Some } else { Doubt::None }))
 }
 
 /// `if (c) wait();` became `while (c) wait();`.

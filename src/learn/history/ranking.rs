@@ -53,20 +53,30 @@ impl Clue {
             _ if has_stem(message, "fix bug fail error wrong broken incorrect exception crash") => 0.5,
             _ => 0.25,
         };
+        // A null that was only passed on may have been welcome there.
+        let may_be_harmless = self.lesson.kind == Some(Kind::NullCheck)
+            && !self.lesson.is_dereference
+            && !has_stem(message, "npe pointer");
+        let said: f64 = if may_be_harmless { 0.25 } else { said };
         said / (self.among as f64).sqrt()
     }
 
-    /// Whether a map has a key or an iterator an element differs from place to place, whatever one fix says.
+    fn anchor(&self) -> Option<Api> {
+        Api::parse(self.lesson.forms[0].anchor.first()?)
+    }
+
+    fn is_about_the_jdk(&self) -> bool {
+        self.anchor().is_some_and(|api| java::is_jdk_type(&Type::named(api.owner)))
+    }
+
+    /// Whether a map has a key, or who owns the stream that is written to, differs from place to place.
     fn is_commonplace(&self) -> bool {
-        let owner = self.lesson.forms[0]
-            .anchor
-            .first()
-            .and_then(|name| Api::parse(name))
-            .map(|api| api.owner)
-            .unwrap_or_default();
-        let is_basic = java::is_jdk_type(&Type::named(owner.clone()))
-            && ["java.util.", "java.lang."].iter().any(|it| owner.starts_with(it));
-        is_basic && !matches!(self.lesson.kind, Some(Kind::Release | Kind::Replacement | Kind::IgnoredResult))
+        let Some(api) = self.anchor().filter(|_| self.is_about_the_jdk()) else { return false };
+        match self.lesson.kind {
+            Some(Kind::Release) => idioms::writes(&api.name) || idioms::takes_an_element(&api.name),
+            Some(Kind::Replacement | Kind::IgnoredResult) => false,
+            _ => ["java.util.", "java.lang."].iter().any(|package| api.owner.starts_with(package)),
+        }
     }
 }
 
@@ -117,10 +127,13 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
     };
     let is_rare = match kind {
         Kind::CallAfter => group[0].lesson.remedy.as_deref().is_some_and(finishes),
+        Kind::NullCheck => !group[0].is_about_the_jdk(),
         _ => kind.signs().1 > 0.1,
     };
     let is_vouched_for = is_rare || group.iter().any(|clue| has_stem(&clue.provenance.message, kind.signs().0));
-    (agreement >= 0.5 && !evidence.is_against() && is_vouched_for).then_some((
+    // A result that today's code still ignores somewhere is one that may be ignored.
+    let is_refuted = evidence.is_against() || (kind == Kind::IgnoredResult && flagged > 0.0);
+    (agreement >= 0.5 && !is_refuted && is_vouched_for).then_some((
         score,
         Proposal { rule, evidence: Some(evidence), caveat: None, known: None },
         weights.len(),

@@ -68,7 +68,10 @@ impl<'a> Printer<'a> {
             return name;
         }
         let inlined = code.producer(value).filter(|(step, _)| self.slice.inlined.contains(step));
-        if let Some(text) = inlined.and_then(|(step, _)| self.call(step)) {
+        if let Some((step, text)) = inlined.and_then(|(step, _)| Some((step, self.call(step)?))) {
+            if self.slice.focus == Some(step) {
+                self.remedy = text.clone();
+            }
             return text;
         }
         match &code.flow()[value].origin {
@@ -119,7 +122,9 @@ impl<'a> Printer<'a> {
             return Some(if self.slice.zeroed == Some(value) { "0".into() } else { self.value(value, expected) });
         };
         let flag = match flagged.flag {
-            Flag::Bits(bits) => literal(&Constant::Int(bits), &self.code[value].ty),
+            Flag::Bits(bits) => {
+                format!("{} /* {} */", literal(&Constant::Int(bits), &self.code[value].ty), flagged.name)
+            }
             Flag::Named(constant) => {
                 let Origin::Field(_, field) = &self.code[constant].origin else { return None };
                 format!("{}.{}", self.names.type_name(&field.owner), field.name)

@@ -35,6 +35,10 @@ fn history_passes_over_edits_that_only_look_like_fixes() {
     let method = |body: &str| format!("int get(java.io.DataInput in, Store s) throws Exception {{\n{body}\n}}");
     let edits = [
         ("in.readInt();\nreturn 0;", "int size = in.readInt();\nreturn size;"),
+        (
+            "Row[] all = new Row[1];\nnew java.util.Stack<Row>().toArray(all);\nreturn all.length;",
+            "Row[] all = new Row[1];\nreturn new java.util.Stack<Row>().toArray(all).length;",
+        ),
         ("Row r = s.load(\"a\");\nreturn 0;", "Row r = s.load(\"a\");\nr.checkClosed();\nreturn 0;"),
     ];
     for (before, after) in edits {
@@ -62,4 +66,37 @@ fn history_drops_a_rule_about_a_result_that_is_gone() {
     ["Client", "Other"].iter().for_each(|class| write_class(&repository, class, &user("sink.write(null);")));
     repository.commit("Write in place");
     repository.fixonce(&["learn", "--history", "--out", "now"]).exits(0).says("no rule learnt from this history");
+}
+
+#[test]
+fn a_shallow_clone_is_named_as_the_cause() {
+    let repository = project();
+    repository.commit("Start");
+    commit_fix(&repository, super::UNCHECKED, super::CHECKED, "Fix");
+    repository.git(&["clone", "--depth=1", &format!("file://{}", repository.root().display()), "shallow"]);
+    repository.at("shallow").fixonce(&["learn", "--history"]).exits(0).says("git fetch --unshallow");
+}
+
+#[test]
+fn a_null_that_was_dereferenced_ranks_above_one_that_was_passed_on() {
+    for (passed, dereferenced) in [("lookup", "load"), ("load", "lookup")] {
+        let repository = project();
+        let code = |source: &str, user: &str| {
+            format!("void {source}(Store s, Sink k) {{\nRow r = s.{source}(\"a\");\n{user}\n}}")
+        };
+        let checked = [passed, dereferenced].map(|source| code(source, "if (r != null) r.id();"));
+        write_class(&repository, "Careful", &checked.concat());
+        for (source, user) in [(passed, "k.take(r);"), (dereferenced, "r.id();")] {
+            commit_fix(
+                &repository,
+                &code(source, user),
+                &code(source, &format!("if (r != null) {user}")),
+                "Skip null rows",
+            );
+        }
+        write_class(&repository, "Client", "");
+        repository.commit("Drop the client");
+        let report = repository.fixonce(&["learn", "--history", "--format", "json"]).exits(0).json();
+        assert_eq!(report["rules"][0]["id"], format!("store-{dereferenced}-may-be-null"));
+    }
 }

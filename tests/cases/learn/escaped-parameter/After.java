@@ -1,0 +1,9 @@
+package app;
+
+import org.tinydb.Db;
+
+class Client {
+    void find(Db db, String key) {
+        db.query(Db.escape(key));
+    }
+}
