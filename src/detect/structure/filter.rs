@@ -3,6 +3,7 @@
 use regex_lite::Regex;
 
 use super::helpers;
+use super::requirement::Site;
 use crate::aug::{Operand, Origin, StepId, ValueId};
 use crate::detect::code::Code;
 use crate::java::ir::{Constant, Dispatch, FieldRef, Type};
@@ -73,22 +74,55 @@ impl Filter {
             && condition.hard_coded.is_none_or(|wanted| wanted == is_hard_coded())
             && condition.local.is_none_or(|wanted| wanted == producers().next().is_some())
             && (condition.kind.is_empty() || sources.iter().all(has_kind))
-            && self.admits_type(code, operand, &sources)
+            && self.admits_type(code, operand)
             && !producers().any(|(_, call)| code.is_any_of(&self.not_from, call))
             && self.ancestry.admits(|| ancestry(code, operand.value))
+            && !self.is_ruled_out_by_callers(code, operand.value, step)
     }
 
-    fn admits_type(&self, code: Code, operand: &Operand, sources: &[ValueId]) -> bool {
-        let mut types: Vec<&Type> = vec![&operand.ty];
-        for source in sources.iter().map(|&source| &code.flow()[source]) {
-            types.push(&source.ty);
-            if let Origin::Field(_, field) = &source.origin {
-                types.push(&field.created_as);
-            }
+    /// Whether the value comes from parameters of a private method, and every caller passes something exempt.
+    fn is_ruled_out_by_callers(&self, code: Code, value: ValueId, step: StepId) -> bool {
+        if !code.head().is_private {
+            return false;
         }
-        let has_type = |names: &[String]| names.iter().any(|name| types.iter().any(|ty| code.is_subtype(ty, name)));
-        (self.condition.types.is_empty() || has_type(&self.condition.types)) && !has_type(&self.condition.not_type)
+        let every_caller_passes = |values: Vec<ValueId>, is_exempt: &dyn Fn(Code, ValueId) -> bool| {
+            let parameters = values.into_iter().filter(|&it| matches!(code[it].origin, Origin::Parameter));
+            let site = Site { code, step, values: parameters.map(Some).collect() };
+            let passes = |outer: &Site| outer.values.iter().flatten().any(|&it| is_exempt(outer.code, it));
+            !site.values.is_empty() && helpers::every_caller(&site, &passes)
+        };
+        let has_exempt_source = |unwanted: &Regex| {
+            let is_exempt = |caller: Code, value| ancestry(caller, value).iter().any(|name| unwanted.is_match(name));
+            every_caller_passes(code.ancestors(value), &is_exempt)
+        };
+        let not_type = &self.condition.not_type;
+        let has_exempt_type = |caller: Code, value| has_type(caller, &types_of(caller, value), not_type);
+        self.ancestry.unwanted.as_ref().is_some_and(has_exempt_source)
+            || (!not_type.is_empty() && every_caller_passes(code.sources(value), &has_exempt_type))
     }
+
+    fn admits_type(&self, code: Code, operand: &Operand) -> bool {
+        let Condition { types: wanted, not_type, .. } = &self.condition;
+        let mut types = types_of(code, operand.value);
+        types.push(&operand.ty);
+        (wanted.is_empty() || has_type(code, &types, wanted)) && !has_type(code, &types, not_type)
+    }
+}
+
+/// The types of what a value may be, with those that its fields are created as.
+fn types_of<'a>(code: Code<'a>, value: ValueId) -> Vec<&'a Type> {
+    let mut types = Vec::new();
+    for source in code.sources(value).into_iter().map(|source| &code.flow()[source]) {
+        types.push(&source.ty);
+        if let Origin::Field(_, field) = &source.origin {
+            types.push(&field.created_as);
+        }
+    }
+    types
+}
+
+fn has_type(code: Code, types: &[&Type], names: &[String]) -> bool {
+    names.iter().any(|name| types.iter().any(|ty| code.is_subtype(ty, name)))
 }
 
 /// Whether this file gives a field a hard-coded value, and nothing in it assigns another or fills the array.

@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use super::has_stem;
 use crate::aug::idioms;
-use crate::java::{self, ir::Type};
+use crate::java;
+use crate::java::ir::{CONSTRUCTOR, Type};
 use crate::learn::draft::Kind;
 use crate::learn::existing::is_reported_by;
 use crate::learn::lesson::Lesson;
@@ -69,10 +70,11 @@ impl Clue {
         self.anchor().is_some_and(|api| java::is_jdk_type(&Type::named(api.owner)))
     }
 
-    /// Whether a map has a key, or who owns the stream that is written to, differs from place to place.
+    /// Whether a map has a key, or who owns the stream that is wrapped or written to, differs from place to place.
     fn is_commonplace(&self) -> bool {
         let Some(api) = self.anchor().filter(|_| self.is_about_the_jdk()) else { return false };
         match self.lesson.kind {
+            Some(Kind::Release | Kind::CallAfter) if api.name == CONSTRUCTOR => true,
             Some(Kind::Release) => idioms::writes(&api.name) || idioms::takes_an_element(&api.name),
             Some(Kind::Replacement | Kind::IgnoredResult) => false,
             _ => ["java.util.", "java.lang."].iter().any(|package| api.owner.starts_with(package)),
@@ -126,14 +128,20 @@ fn scored(group: &[Clue], evidence: Evidence) -> Option<(f64, Proposal, usize)> 
             || matches!(name, "flush" | "finish")
     };
     let is_rare = match kind {
-        Kind::CallAfter => group[0].lesson.remedy.as_deref().is_some_and(finishes),
+        Kind::CallAfter => {
+            group[0].lesson.remedy.as_deref().is_some_and(finishes)
+                && !group[0].anchor().is_some_and(|api| finishes(&api.name))
+        }
+        Kind::StateCheck => false,
         Kind::NullCheck => !group[0].is_about_the_jdk(),
         _ => kind.signs().1 > 0.1,
     };
     let is_vouched_for = is_rare || group.iter().any(|clue| has_stem(&clue.provenance.message, kind.signs().0));
     // A result that today's code still ignores somewhere is one that may be ignored.
     let is_refuted = evidence.is_against() || (kind == Kind::IgnoredResult && flagged > 0.0);
-    (agreement >= 0.5 && !is_refuted && is_vouched_for).then_some((
+    // A method of the project's own that was replaced everywhere has usually been deleted.
+    let is_obsolete = kind == Kind::Replacement && flagged == 0.0 && !group[0].is_about_the_jdk();
+    (agreement >= 0.5 && !is_refuted && !is_obsolete && is_vouched_for).then_some((
         score,
         Proposal { rule, evidence: Some(evidence), caveat: None, known: None },
         weights.len(),

@@ -100,3 +100,25 @@ fn a_null_that_was_dereferenced_ranks_above_one_that_was_passed_on() {
         assert_eq!(report["rules"][0]["id"], format!("store-{dereferenced}-may-be-null"));
     }
 }
+
+#[test]
+fn history_passes_over_what_is_no_contract_of_the_api() {
+    let wrap = "java.io.Reader r = new java.io.InputStreamReader(in, \"UTF-8\");\nr.read();";
+    let edits = [
+        (wrap.to_string(), format!("{wrap}\nr.close();"), "Fix a leak"),
+        ("d.send();".into(), "if (d.isReady()) d.send();".into(), "Send less often"),
+        ("Text.narrow(\"a\");".into(), "Text.wide(\"a\");".into(), "Use another encoding"),
+    ];
+    for (before, after, message) in edits {
+        let repository = project();
+        let method = |body: &str| format!("void get(java.io.InputStream in, Link d) throws Exception {{\n{body}\n}}");
+        write_class(&repository, "Link", "boolean isReady() { return true; }\nvoid send() { }");
+        write_class(&repository, "Text", "static void narrow(String s) { }\nstatic void wide(String s) { }");
+        for copy in ["One", "Two", "Three"] {
+            write_class(&repository, copy, &method(&after));
+        }
+        commit_fix(&repository, &method(&before), &method(&after), message);
+        repository.fixonce(&["learn", "HEAD", "--out", "named"]).exits(0).says("proposed");
+        repository.fixonce(&["learn", "--history"]).exits(0).says("no rule learnt from this history");
+    }
+}
