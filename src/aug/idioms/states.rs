@@ -36,7 +36,7 @@ pub fn begins_what_ends_with(first: &str, last: &str) -> bool {
 
 /// Whether, after `last`, the object is no longer in the state that `first` put it in.
 pub fn ends_the_state_of(last: &str, first: &str) -> bool {
-    let [first, last] = [first, last].map(|name| name.trim_end_matches("Transaction"));
+    let [first, last] = [first, last].map(|name| name.strip_suffix("Transaction").unwrap_or(name));
     PAIRS[..STATES].iter().any(|(begin, end)| begin.contains(&first) && end.contains(&last))
 }
 
