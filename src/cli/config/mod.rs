@@ -74,6 +74,10 @@ impl Config {
         self.include.as_ref().is_none_or(|include| include.matches(path)) && !self.exclude.matches(path)
     }
 
+    pub fn selects_everything(&self) -> bool {
+        self.include.is_none() && self.exclude.0.is_empty()
+    }
+
     pub fn is_test(&self, path: &str) -> bool {
         self.tests.matches(path)
     }

@@ -147,7 +147,7 @@ fn from_files(teacher: &Teacher, before: &Path, after: &Path, focus: &Focus, out
     }
     let project = Project::new(&disk, &teacher.libraries);
     let mut lessons = Lessons::default();
-    teacher.study_file(&project.open(&old), &project.open(&new), focus, &mut lessons);
+    teacher::study_file(&project.open(&old), &project.open(&new), focus, &teacher.known_rules(), &mut lessons);
     let best = lessons.best();
     if best.is_empty() {
         output.nothing_learnt("these files", &lessons.reasons);

@@ -49,7 +49,8 @@ impl<'w> Teacher<'w> {
     }
 
     /// The rules in force, and those proposals that are new to them. One that cannot be read is no one's rule yet.
-    fn known_rules(&self) -> Vec<Arc<Rule>> {
+    /// Read anew for each change, which may add to what the one before it proposed.
+    pub fn known_rules(&self) -> Vec<Arc<Rule>> {
         let proposed =
             self.minds_proposals.then(|| Catalog::proposed(self.workspace).ok()).flatten().unwrap_or_default();
         let new = proposed.iter().filter(|rule| self.catalog.get(&rule.id).is_none() && rule.level > Level::Note);
@@ -73,7 +74,7 @@ impl<'w> Teacher<'w> {
     pub fn study_change(&self, before: &Snapshot, after: &Snapshot, focus: &Focus) -> Result<Lessons> {
         let edits = self.edits(before, after, focus)?;
         let projects = (Project::new(before, &self.libraries), Project::new(after, &self.libraries));
-        let mut lessons = Lessons::default();
+        let (mut lessons, known) = (Lessons::default(), self.known_rules());
         let mut has_method = false;
         // The tests that come with a fix show it at work; they are not part of it.
         let has_main_code = edits.iter().any(|(_, new)| !self.config.is_test(&new.path));
@@ -83,7 +84,7 @@ impl<'w> Teacher<'w> {
                 let files = (SourceFile::parse(&old.path, &bytes.0)?, SourceFile::parse(&new.path, &bytes.1)?);
                 has_method |=
                     files.1.methods().iter().any(|head| focus.method.as_deref().is_none_or(|it| head.is_named(it)));
-                self.study_file(&projects.0.open(&files.0), &projects.1.open(&files.1), focus, &mut lessons);
+                study_file(&projects.0.open(&files.0), &projects.1.open(&files.1), focus, &known, &mut lessons);
                 Ok(())
             });
             if let Err(reason) = studied.and_then(|result| result.map_err(|error: Unreadable| error.reason)) {
@@ -95,20 +96,6 @@ impl<'w> Teacher<'w> {
             bail!("the changed files have no method `{method}`; write it as 'name' or 'name(Type, Type)'");
         }
         Ok(lessons)
-    }
-
-    pub fn study_file(&self, before: &Unit, after: &Unit, focus: &Focus, lessons: &mut Lessons) {
-        let heads = after.file.methods();
-        let is_wanted = |new: usize| {
-            focus
-                .method
-                .as_deref()
-                .is_none_or(|name| heads.iter().any(|it| it.is_named(name) && it.span.contains(heads[new].span)))
-        };
-        let known = self.known_rules();
-        for (old, new) in changed_methods(before.file, after.file).into_iter().filter(|&(_, new)| is_wanted(new)) {
-            lessons.study(before, old, after, new, &known);
-        }
     }
 
     pub fn with_corpus<T>(&self, snapshot: &Snapshot, work: impl FnOnce(&Corpus) -> T) -> Result<T> {
@@ -128,5 +115,18 @@ impl<'w> Teacher<'w> {
         }
         let reason = marks.reason(&commit.message).filter(|reason| !reason.is_empty()).map(String::from);
         Provenance { commit: Some(commit.id.to_string()), reason, message }
+    }
+}
+
+pub fn study_file(before: &Unit, after: &Unit, focus: &Focus, known: &[Arc<Rule>], lessons: &mut Lessons) {
+    let heads = after.file.methods();
+    let is_wanted = |new: usize| {
+        focus
+            .method
+            .as_deref()
+            .is_none_or(|name| heads.iter().any(|it| it.is_named(name) && it.span.contains(heads[new].span)))
+    };
+    for (old, new) in changed_methods(before.file, after.file).into_iter().filter(|&(_, new)| is_wanted(new)) {
+        lessons.study(before, old, after, new, known);
     }
 }

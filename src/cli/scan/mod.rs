@@ -113,6 +113,9 @@ impl<'a> Checker<'a> {
 
     /// A slip in `include` or `exclude` would turn all checking off without a word.
     fn fault_in_selection(&self, snapshot: &Snapshot) -> Option<String> {
+        if self.config.selects_everything() {
+            return None;
+        }
         let files = snapshot.java_files().ok()?;
         (!files.is_empty() && !files.iter().any(|file| self.config.selects(&file.path))).then(|| {
             format!("{}: `include` and `exclude` leave no Java file to check; correct their patterns", config::FILE)

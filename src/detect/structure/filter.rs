@@ -74,7 +74,7 @@ impl Filter {
             && condition.hard_coded.is_none_or(|wanted| wanted == is_hard_coded())
             && condition.local.is_none_or(|wanted| wanted == producers().next().is_some())
             && (condition.kind.is_empty() || sources.iter().all(has_kind))
-            && self.admits_type(code, operand)
+            && self.admits_type(code, operand, &sources)
             && !producers().any(|(_, call)| code.is_any_of(&self.not_from, call))
             && self.ancestry.admits(|| ancestry(code, operand.value))
             && !self.is_ruled_out_by_callers(code, operand.value, step)
@@ -96,23 +96,24 @@ impl Filter {
             every_caller_passes(code.ancestors(value), &is_exempt)
         };
         let not_type = &self.condition.not_type;
-        let has_exempt_type = |caller: Code, value| has_type(caller, &types_of(caller, value), not_type);
+        let has_exempt_type =
+            |caller: Code, value| has_type(caller, &types_of(caller, &caller.sources(value)), not_type);
         self.ancestry.unwanted.as_ref().is_some_and(has_exempt_source)
             || (!not_type.is_empty() && every_caller_passes(code.sources(value), &has_exempt_type))
     }
 
-    fn admits_type(&self, code: Code, operand: &Operand) -> bool {
+    fn admits_type(&self, code: Code, operand: &Operand, sources: &[ValueId]) -> bool {
         let Condition { types: wanted, not_type, .. } = &self.condition;
-        let mut types = types_of(code, operand.value);
+        let mut types = types_of(code, sources);
         types.push(&operand.ty);
         (wanted.is_empty() || has_type(code, &types, wanted)) && !has_type(code, &types, not_type)
     }
 }
 
-/// The types of what a value may be, with those that its fields are created as.
-fn types_of<'a>(code: Code<'a>, value: ValueId) -> Vec<&'a Type> {
+/// The types of some values, with those that the fields among them are created as.
+fn types_of<'a>(code: Code<'a>, sources: &[ValueId]) -> Vec<&'a Type> {
     let mut types = Vec::new();
-    for source in code.sources(value).into_iter().map(|source| &code.flow()[source]) {
+    for source in sources.iter().map(|&source| &code.flow()[source]) {
         types.push(&source.ty);
         if let Origin::Field(_, field) = &source.origin {
             types.push(&field.created_as);

@@ -43,12 +43,9 @@ fn of_result(code: Code, source: StepId, edit: Edit) -> Vec<Draft> {
     let aliases = code.aliases(result);
     let is_dereferenced = |step: StepId| code.dereferenced(step).is_some_and(|value| aliases.contains(&value));
     let mut uses = code.users(&aliases);
-    uses.retain(|&step| is_dereferenced(step) || code.call(step).is_some_and(|call| !idioms::is_logging(&call.callee)));
+    let may_mind_null = |call: &CallStep| !idioms::is_logging(&call.callee) && !idioms::vouches(&call.callee.name);
     // In a loop, a variable may hold the result at a use that stands before the call.
-    uses.retain(|&step| {
-        step > source
-            && !code.call(step).is_some_and(|call| idioms::vouches(&call.callee.name) && !is_dereferenced(step))
-    });
+    uses.retain(|&step| step > source && (is_dereferenced(step) || code.call(step).is_some_and(may_mind_null)));
     uses.sort_by_key(|&step| !is_dereferenced(step));
     let draft = |&step: &StepId| Draft {
         null_checked: Some((step, result)),
